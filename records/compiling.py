@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 from platformdirs import user_cache_path
 
-from records.source_digest import source_digest
+from records.source_digest import module_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,9 +17,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}, "nogil": True}
 
 
-def cache_folder(package: str) -> Path:
+def cache_folder(module: str) -> Path:
     """One folder for each state of the source, since Numba misses edits in the files that a kernel calls."""
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("shakeq")) / source_digest(package)
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("shakeq")) / module_digest(module)
 
 
 def inlined(function: Function) -> Function:
@@ -36,7 +36,7 @@ def outlined(function: Function) -> Function:
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is kept on disk wherever the cache folder can be written."""
     compiled = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
-    folder = cache_folder(function.__module__.partition(".")[0])
+    folder = cache_folder(function.__module__)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:

@@ -7,9 +7,11 @@ import numpy as np
 from dynamics.analyses.definition import Demand
 from dynamics.analyses.readout import Table, cleaned, largest
 from dynamics.arrays import Floats
+from dynamics.concerns import Concern
 from dynamics.foundations.bearing import FootingLoad, bearing
 from dynamics.models.idealisation import Idealisation
 from dynamics.results import Cell, by_column
+from dynamics.schema import Spec
 
 COLUMNS = {
     "combination": "Its name",
@@ -34,7 +36,7 @@ CASES = {
 DEMANDS = {"peak_pressure_kPa": Demand("Contact pressure, kPa"), "least_safety_factor": Demand("Bearing safety factor")}
 
 
-def with_swings(gravity: Floats, swings: Mapping[str, Floats]) -> dict[str, Floats]:
+def _with_swings(gravity: Floats, swings: Mapping[str, Floats]) -> dict[str, Floats]:
     """Reactions under gravity, and with each earthquake's pressing and lifting, shears and moments at their worst."""
     vertical, combined = np.arange(gravity.size) % 6 == 2, {"gravity": gravity}
     for name, swing in swings.items():
@@ -63,6 +65,17 @@ def under(frame: Idealisation, reactions: Mapping[str, Floats]) -> Table:
     return by_column(rows)
 
 
+class FootingDesign(Spec):
+    """The fields of a response spectrum that bear on its footings."""
+
+    def footings_under(
+        self, frame: Idealisation, gravity: Floats, swings: Mapping[str, Floats], behaviour_factor: float
+    ) -> tuple[Table, list[Concern]]:
+        """`swings` are the reactions under each earthquake, from forces already divided by the behaviour factor."""
+        table = under(frame, _with_swings(gravity, swings))
+        return table, concerns(table)
+
+
 def worst(table: Table) -> dict[str, Cell]:
     factors = [factor for factor in table.get("safety_factor", []) if isinstance(factor, float)]
     return {
@@ -71,7 +84,7 @@ def worst(table: Table) -> dict[str, Cell]:
     }
 
 
-def remarks(table: Table) -> list[str]:
+def concerns(table: Table) -> list[Concern]:
     """Where the least safety factor is, if it is under 1."""
     factors = table.get("safety_factor", [])
     failing = [(factor, row) for row, factor in enumerate(factors) if isinstance(factor, float) and factor < 1]
@@ -81,4 +94,5 @@ def remarks(table: Table) -> list[str]:
     others = len({table["node"][each] for _, each in failing}) - 1
     why = f"its safety factor is {factor:.3g}" if factor else table["note"][row]
     where = f"the footing under {table['node'][row]} fails in bearing under {table['combination'][row]} ({why})"
-    return [where + f", and {others} more" * bool(others) + ": see the table bearing"]
+    text = where + f", and {others} more" * bool(others) + ": see the table bearing"
+    return [Concern("failed check", "bearing", text, 1 / max(factor, 1e-3))]

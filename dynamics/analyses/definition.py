@@ -1,7 +1,7 @@
 """What an analysis type provides. Planning, tasks, routes and exports know analyses only through this."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import ClassVar, Literal, Protocol
@@ -10,6 +10,7 @@ from pydantic import Field
 
 from dynamics.analyses.pictures import Picture, bars
 from dynamics.checks.definition import Check
+from dynamics.concerns import Concern, worst_first
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuitePlan, SuiteRecord
 from dynamics.models import Model
@@ -30,6 +31,15 @@ class Outcome:
     message: str | None = None
     row: Mapping[str, Cell] = field(default_factory=dict)  # of the table `cases`
     details: Mapping[str, Solved] = field(default_factory=dict)  # the other tables
+    concerns: Sequence[Concern] = ()  # worst first; without them, the status and the message stand for them
+
+    @classmethod
+    def of(
+        cls, status: Status, concerns: Iterable[Concern], row: Mapping[str, Cell], details: Mapping[str, Solved]
+    ) -> "Outcome":
+        """Its message tells all the concerns. A status other than ok must be among them."""
+        ranked = worst_first(concerns)
+        return cls(status, "; ".join(concern.text for concern in ranked) or None, row, details, ranked)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from dynamics.analyses.readout import along
 from dynamics.arrays import Floats
 from dynamics.checks.checker import Checker
 from dynamics.checks.definition import Check
+from dynamics.concerns import doubt
 from dynamics.errors import CaseError
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
@@ -41,7 +42,7 @@ _BY_DIRECTION = {
 }
 
 
-class ResponseSpectrum(CheckedAnalysis):
+class ResponseSpectrum(bearing_table.FootingDesign, CheckedAnalysis):
     type: Literal["response_spectrum"]
     spectrum: Target
     behaviour_factor: Annotated[float, Field(ge=1, le=10), NUMERIC] | None = Field(
@@ -195,12 +196,14 @@ class ResponseSpectrum(CheckedAnalysis):
         details |= readout.envelopes(frame, highest, lowest) if frame.members else {}
         notes += [f"{note}: check it by pushover or time history" for note in states.lifting(frame, highest["gap"])]
         swings = {name: state["reactions"] for name, state in solved.items()}
-        details["bearing"] = bearing_table.under(frame, bearing_table.with_swings(gravity["reactions"], swings))
-        notes += bearing_table.remarks(details["bearing"])
+        details["bearing"], concerns = self.footings_under(
+            frame, gravity["reactions"], swings, self.behaviour_factor or 1.0
+        )
+        concerns += [doubt(note, note) for note in notes]
         row |= states.peaks(frame, solved) | bearing_table.worst(details["bearing"])
         if checks is not None:
             checker = Checker(checks, model, frame, earthquake=True)
             checker.begin(checkpoint)
             checker.under_a_spectrum(gravity, responses, combine)
-            checker.add_results(row, details)
-        return Outcome("ok", "; ".join(notes) or None, row, details)
+            concerns += checker.add_results(row, details)
+        return Outcome.of("ok", concerns, row, details)

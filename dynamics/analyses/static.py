@@ -13,6 +13,7 @@ from dynamics.analyses.definition import CheckedAnalysis, Demand, Outcome, side_
 from dynamics.analyses.pictures import Picture
 from dynamics.checks.checker import Checker
 from dynamics.checks.definition import Check
+from dynamics.concerns import doubt
 from dynamics.errors import CaseError, UnstableError
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
@@ -160,7 +161,7 @@ class Static(CheckedAnalysis):
         notes = [] if self.nonlinear else [f"{note}: set nonlinear" for note in states.lifting(frame, highest["gap"])]
         details = states.tables(frame, solved, signed=True) | readout.envelopes(frame, highest, lowest)
         details["bearing"] = bearing_table.under(frame, {name: state["reactions"] for name, state in solved.items()})
-        notes += bearing_table.remarks(details["bearing"])
+        concerns = [*(doubt("uplift", note) for note in notes), *bearing_table.concerns(details["bearing"])]
         row = {
             "peak_deflection_m": deflection,
             **states.peaks(frame, solved),
@@ -170,5 +171,5 @@ class Static(CheckedAnalysis):
             checker = Checker(checks, model, frame, earthquake=False)
             checker.begin(checkpoint)
             checker.under_combinations(combinations, solved)
-            checker.add_results(row, details)
-        return Outcome("ok", "; ".join(notes) or None, row, details)
+            concerns += checker.add_results(row, details)
+        return Outcome.of("ok", concerns, row, details)

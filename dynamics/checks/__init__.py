@@ -4,9 +4,10 @@ from typing import Annotated
 
 from pydantic import Field
 
+from dynamics.checks.deflection import DeflectionCheck
+from dynamics.checks.drift import DriftCheck
 from dynamics.checks.joints import ColumnBaseCheck, DowelCheck, EndPlateCheck
 from dynamics.checks.members import SteelCheck, TimberCheck
-from dynamics.checks.movement import DeflectionCheck, DriftCheck
 from dynamics.checks.slabs import PunchingCheck
 
 _OfMembers = SteelCheck | TimberCheck | PunchingCheck | EndPlateCheck | ColumnBaseCheck | DowelCheck

@@ -10,6 +10,7 @@ from dynamics.checks import tables
 from dynamics.checks.definition import Check, Setting, Situation, Subject
 from dynamics.checks.tables import FAILS, FOR_INFORMATION, NOT_CHECKED, PASSES, Row
 from dynamics.codes.finding import Finding
+from dynamics.concerns import Concern
 from dynamics.models import Model
 from dynamics.models.frame.model import Framed
 from dynamics.models.idealisation import Idealisation
@@ -27,7 +28,7 @@ def row_of(finding: Finding, states: Sequence[Row] = ({},), places: Floats | Non
     """At its worst. One state outside the clause's scope leaves it unchecked, unless another fails."""
     given = (finding.utilisation, finding.demand, finding.capacity, finding.outside)
     ratios, demands, capacities, outside = np.broadcast_arrays(*map(np.atleast_1d, given))
-    outside = outside | ~np.isfinite(ratios)
+    outside = outside & ~(finding.is_lower_bound & (ratios > 1)) | ~np.isfinite(ratios)
     at = np.unravel_index(np.where(outside, -1, ratios).argmax(), ratios.shape)
     row: Row = {"code": finding.code, "clause": finding.clause, "check": finding.check}
     if outside.any() and (outside[at] or ratios[at] <= 1):
@@ -37,6 +38,7 @@ def row_of(finding: Finding, states: Sequence[Row] = ({},), places: Floats | Non
         row |= {"demand": float(demands[at]), "capacity": float(capacities[at]), "unit": finding.unit or None}
         verdict = FOR_INFORMATION if not finding.is_verdict else FAILS if ratios[at] > 1 else PASSES
         row |= {"utilisation": float(ratios[at]), "verdict": verdict, "note": finding.note or None}
+    row |= {tables.BRITTLE: 1} if finding.is_brittle else {}
     if places is not None and ratios.shape[1:] == places.shape:
         row["distance_m"] = float(places[at[1]])
     return row | (states[int(at[0])] if np.ndim(finding.demand) or np.ndim(finding.outside) else {})
@@ -130,7 +132,7 @@ class Checker:
             )
             self._judge(index, values, [{"combination": name}] * len(values), situation)
 
-    def add_results(self, cells: Row, details: dict[str, dict[str, list[Cell]]]) -> None:
+    def add_results(self, cells: Row, details: dict[str, dict[str, list[Cell]]]) -> list[Concern]:
         """To the case's row and tables. A clause with nothing to resist is left out."""
         self._catch_up()
         rows = [
@@ -141,3 +143,4 @@ class Checker:
         own_cells, own_tables = tables.of_a_case(rows, self._mass)
         cells |= own_cells
         details |= own_tables
+        return tables.concerns(rows)

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from dynamics.concerns import Concern, Kind, some_of
 from dynamics.results import Cell, by_column
 
 Row = dict[str, Cell]
 PASSES, FAILS, NOT_CHECKED, FOR_INFORMATION = "passes", "fails", "not checked", "for information"
 EVERY_CODE = "all"
 BY_CODE = "worst_by_code"  # stored with each case, for `alternatives`
+BRITTLE = "brittle"  # marks a row for `concerns`; it is no column
 
 CHECKS = {
     "member": "Or a member's end, a node or a storey",
@@ -52,7 +54,35 @@ def _worst(rows: Sequence[Row]) -> Row:
     return highest | {"verdict": max(rows, key=severity)["verdict"] if rows else NOT_CHECKED}
 
 
+def _failure(kind: Kind, code: str, rows: list[Row]) -> Concern:
+    worst, others = max(rows, key=severity), len({row["member"] for row in rows}) - 1
+    size = float(worst["utilisation"] or 0)
+    text = f"{worst['member']} fails {code} {worst['clause']}, {worst['check']}, at {max(size, 1.01):.2f}"
+    text += f" under {worst['combination']}" if worst.get("combination") else ""
+    text += f", and {others} more fail that code" if others else ""
+    return Concern(kind, code, f"{text}: see the table checks", size)
+
+
+def concerns(rows: list[Row]) -> list[Concern]:
+    """One for each code that fails, and one for each reason that something is not checked."""
+    failed: dict[tuple[Kind, str], list[Row]] = defaultdict(list)
+    skipped: dict[tuple[Cell, Cell], dict[str, None]] = defaultdict(dict)
+    for row in rows:
+        if row["verdict"] == FAILS:
+            failed["brittle failure" if row.get(BRITTLE) else "failed check", str(row["code"])].append(row)
+        elif row["verdict"] == NOT_CHECKED:
+            skipped[row["code"], row["note"]][str(row["member"])] = None
+    return [
+        *(_failure(kind, code, own) for (kind, code), own in failed.items()),
+        *(
+            Concern("not checked", f"{code}: {reason}", f"{code} is not checked for {some_of([*names])}: {reason}")
+            for (code, reason), names in skipped.items()
+        ),
+    ]
+
+
 def of_a_case(rows: list[Row], mass: float | None) -> tuple[Row, dict[str, dict[str, list[Cell]]]]:
+    rows = [{name: cell for name, cell in row.items() if name != BRITTLE} for row in rows]
     verdicts = [row for row in rows if row["verdict"] != FOR_INFORMATION]
     groups = {EVERY_CODE: verdicts} | {
         str(code): [row for row in verdicts if row["code"] == code]

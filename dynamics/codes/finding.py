@@ -32,6 +32,8 @@ class Finding:
     note: str = ""
     outside: Values = False  # where the clause does not apply
     reason: str = ""  # why it does not
+    is_lower_bound: bool = False  # outside, the truth can only be worse, so a figure over 1 still fails
+    is_brittle: bool = False  # it fails without warning
     is_verdict: bool = True  # or only for information
 
     @property
