@@ -20,6 +20,7 @@ from dynamics.solver.signal import Readings
 
 _VALUES_AT_A_TIME, _STATES_AT_A_TIME = 4_000_000, 2000
 _NOISE_DIGITS = 9
+_AT_THE_LIMIT = 1 + 1e-9  # a demand that equals its capacity but for rounding passes
 # From the modes' values of a quantity, a row each, to its peak.
 Combine = Callable[[Floats], Floats]
 
@@ -36,7 +37,7 @@ def row_of(finding: Finding, states: Sequence[Row] = ({},), places: Floats | Non
         row |= {"verdict": NOT_CHECKED, "note": finding.reason or "the clause gives no number for it"}
     else:
         row |= {"demand": float(demands[at]), "capacity": float(capacities[at]), "unit": finding.unit or None}
-        verdict = FOR_INFORMATION if not finding.is_verdict else FAILS if ratios[at] > 1 else PASSES
+        verdict = FOR_INFORMATION if not finding.is_verdict else FAILS if ratios[at] > _AT_THE_LIMIT else PASSES
         row |= {"utilisation": float(ratios[at]), "verdict": verdict, "note": finding.note or None}
     row |= {tables.BRITTLE: 1} if finding.is_brittle else {}
     if places is not None and ratios.shape[1:] == places.shape:
@@ -69,6 +70,11 @@ class Checker:
         self._checkpoint, self._standing = checkpoint, Readings()
         self._worst: list[dict[tuple[str, ...], Row]] = [{} for _ in self._subjects]
         self._waiting: list[tuple[Row, Readings]] = []
+        self._withheld: str | None = None
+
+    def withhold(self, reason: str) -> None:
+        """The states shown fall short of the demand, so what has not failed in this case is not checked."""
+        self._withheld = reason
 
     def _judge(self, index: int, values: Floats, states: Sequence[Row], situation: Situation) -> None:
         self._checkpoint()
@@ -140,6 +146,8 @@ class Checker:
             for (_, subject), worst in zip(self._subjects, self._worst, strict=True)
             for row in [each for each in worst.values() if each.get("utilisation") != 0] or list(worst.values())[:1]
         ]
+        if self._withheld:
+            rows = [tables.withheld(row, self._withheld) if row["verdict"] == PASSES else row for row in rows]
         own_cells, own_tables = tables.of_a_case(rows, self._mass)
         cells |= own_cells
         details |= own_tables

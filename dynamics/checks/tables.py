@@ -48,6 +48,10 @@ def severity(row: Mapping[str, Cell]) -> tuple[int, float]:
     return {FAILS: 2, NOT_CHECKED: 1}.get(str(row["verdict"]), 0), float(row.get("utilisation") or 0)
 
 
+def withheld(row: Row, reason: str) -> Row:
+    return row | dict.fromkeys(("demand", "capacity", "unit", "utilisation")) | {"verdict": NOT_CHECKED, "note": reason}
+
+
 def _worst(rows: Sequence[Row]) -> Row:
     """The highest utilisation, under the gravest verdict."""
     highest = max(rows, key=lambda row: float(row.get("utilisation") or 0), default={})

@@ -18,6 +18,7 @@ class Treatment:
     elastic: bool = False
     p_delta: bool = True  # where the model asks for it
     loads: Mapping[str, float] | None = None  # factors on the load cases; by default the model's gravity
+    bowing: bool = False  # P-Δ follows each member's own bow, and not only its chord
 
 
 AS_MODELLED, LINEAR = Treatment(), Treatment(elastic=True, p_delta=False)
@@ -47,6 +48,7 @@ class MemberSignals:
     length: float  # between its offsets
     forces: list[list[Signal | None]]  # FORCES at each of STATIONS; None for what a plane frame has not
     chord_rotations: list[list[Signal | None]]  # about y and z, at its start and its end
+    quarter_forces: list[list[Signal | None]] = field(default_factory=list)  # at ¼ and ¾; only with bowing
 
 
 @dataclass(frozen=True)
