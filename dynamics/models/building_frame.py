@@ -248,7 +248,10 @@ def expand(building: BuildingDescription) -> FrameDescription:
         gravity=building.gravity,
         mass_from=building.gravity,
         floors=[
-            Floor(nodes=[f"{label}.{storey}" for label in labels], rigid=building.rigid_floors) for storey in storeys
+            Floor(
+                nodes=[f"{label}.{storey}" for label in labels], rigid=building.rigid_floors, read_at="centre_of_mass"
+            )
+            for storey in storeys
         ],
         damping=building.damping,
     )

@@ -99,6 +99,12 @@ class LoadCase(Spec):
 class Floor(Spec):
     nodes: list[Name] = Field(min_length=1, max_length=MAX_MEMBERS)
     rigid: bool = False
+    read_at: Literal["first_node", "centre_of_mass"] = Field(
+        "first_node", description="Where its displacement and drift_ratio are read"
+    )
+    rotary_inertia: Annotated[float, Field(ge=0, le=1e15), quantity("t·m2")] = Field(
+        0.0, description="Of a rigid floor, about the vertical through its centre of mass; its nodes' masses add theirs"
+    )
 
 
 class FrameDescription(SectionLibrary):
