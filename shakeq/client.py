@@ -198,6 +198,10 @@ class Client:
         frame.attrs["complete"] = response.headers["Shakeq-Complete"] == "true"
         return frame
 
+    def findings(self, job: JobOrId) -> "pd.DataFrame":
+        """Collapses, failures and doubts, the gravest first. A job without any has one row, of the kind `none`."""
+        return self.table(job, "findings")
+
     def tables(self, job: JobOrId) -> "dict[str, pd.DataFrame]":
         return {name: self.table(job, name) for name in self.status(job)["tables"]}
 

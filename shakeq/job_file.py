@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -119,18 +120,18 @@ class JobFile:
     def planned(self, note: Callable[[str], None]) -> tuple[Plan, Callable[[Case], Motion | None]]:
         """Without a service: its cases, and each one's motion as processed and scaled."""
         draft, shelf = self.drafted(note)
-
-        def motion_of(case: Case) -> Motion | None:
-            motion = joined({**shelf.motions, **draft.processed}.get, case.motions) if case.motions else None
-            return motion and motion._replace(scale=case.scale)
-
-        return draft.plan, motion_of
+        return draft.plan, partial(scaled_motion, draft, shelf)
 
     def _refusal(self, faults: Iterable[tuple[str, str]], origins: list[int]) -> ShakeqError:
         def as_written(place: str) -> str:
             return re.sub(r"^records\[(\d+)\]", lambda at: f"records[{origins[int(at[1])]}]", place)
 
         return _in_file(self.path, [Fault((as_written(place),) * bool(place), message) for place, message in faults])
+
+
+def scaled_motion(draft: Draft, shelf: Shelf, case: Case) -> Motion | None:
+    motion = joined({**shelf.motions, **draft.processed}.get, case.motions) if case.motions else None
+    return motion and motion._replace(scale=case.scale)
 
 
 def _in_file(path: Path, faults: Sequence[Fault]) -> InvalidInputError:

@@ -1,7 +1,7 @@
 """Records, spectra and single cases in this process, with no service."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +20,11 @@ from records.record import Record
 from shakeq.client import AnyPath
 from shakeq.climate_entries import source_at
 from shakeq.errors import InvalidInputError
-from shakeq.job_file import JobFile, choose_case
+from shakeq.job_file import JobFile, choose_case, scaled_motion
 from shakeq.terminal import note
+from workers.findings import of_cases, of_jobs, ranking
+from workers.jobs.grid import Grid
+from workers.jobs.plan import Draft
 from workers.jobs.validation import InvalidJobError, parse
 
 
@@ -31,6 +34,8 @@ class CaseResult:
     message: str | None
     values: dict[str, Cell]  # its row of the table `cases`
     tables: dict[str, pd.DataFrame]
+    findings: pd.DataFrame = field(default_factory=pd.DataFrame)  # of this case and of the job, the gravest first
+    warnings: list[str] = field(default_factory=list)  # the job's
 
 
 def read_record(
@@ -86,6 +91,16 @@ def rainflow(history: ArrayLike) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(("range", "mean", "count"), count_cycles(history), strict=True)))
 
 
+def _findings(draft: Draft, keys: Mapping[str, Cell], outcome: Outcome) -> pd.DataFrame:
+    cells = {**outcome.row, of_cases.STORED: of_cases.encoded(outcome.concerns)}
+    own = ranking.Ranking(Grid({key: [label] for key, label in keys.items()}))
+    own.add(0, of_cases.concerns_of(outcome.status, outcome.message, cells))
+    found = [*own.findings(), *of_jobs.of_the_plan(draft.warnings, draft.tables, draft.plan.grid)]
+    job = draft.plan.job
+    rows = ranking.rows(found, [*job.table_names(), *draft.tables])
+    return pd.DataFrame(rows, columns=list(ranking.columns(job.analysis.key_columns())))
+
+
 def solve(
     job: Mapping[str, Any] | AnyPath,
     *,
@@ -97,14 +112,18 @@ def solve(
     histories: bool = False,
 ) -> CaseResult:
     """One case of a job or a job file: the first, unless it is named. One that cannot be solved is an `error`."""
-    plan, motion_of = JobFile.of(job, check_all=True).planned(note)
-    case, _ = choose_case(
+    draft, shelf = JobFile.of(job, check_all=True).drafted(note)
+    plan = draft.plan
+    case, keys = choose_case(
         plan, {"model": model, "foundation": foundation, "record": record or climate, "scale": scale}, note
     )
     try:
         solver = plan.solver_of(case)
-        outcome = solver.solve(motion_of(case) or Motion(np.zeros(2), 1.0), lambda: None, histories or case.detailed)
+        motion = scaled_motion(draft, shelf, case) or Motion(np.zeros(2), 1.0)
+        outcome = solver.solve(motion, lambda: None, histories or case.detailed)
     except CaseError as error:
         outcome = Outcome("error", str(error))
     tables = {name: pd.DataFrame(dict(table)) for name, table in outcome.details.items()}
-    return CaseResult(outcome.status, outcome.message, dict(outcome.row), tables)
+    return CaseResult(
+        outcome.status, outcome.message, dict(outcome.row), tables, _findings(draft, keys, outcome), draft.warnings
+    )

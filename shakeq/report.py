@@ -2,7 +2,8 @@
 
 import csv
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import nsmallest
 from itertools import groupby, islice
 from operator import itemgetter
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import TypeVar
 
 from dynamics.analyses import ANALYSES
 from shakeq.client import Document
+from shakeq.findings import print_findings, print_tally
 from shakeq.terminal import print_table
 
 Row = dict[str, str]
@@ -17,7 +19,10 @@ Item = TypeVar("Item")
 _SHOWN_PERIODS = (0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 5)
 _MOST_GROUPS, _MOST_FOUNDATIONS, _MOST_REMARKS, _MOST_ROWS = 4, 4, 5, 24
 _MOST_ALTERNATIVES = 12
-_WORDS = {"model", "foundation", "section", "about", "sense", "climate", "verdict"}
+# One record that fails a member or a check is enough, and a median would hide it.
+_ALSO_AT_WORST = "members_", "utilisation", "peak_worst_drift", "peak_shear_ratio", "fatigue_damage"
+_VERDICTS = "fails", "not proven", "not checked"  # the gravest first
+_WORDS = {"model", "foundation", "section", "about", "sense", "climate", "verdict", "combination"}
 _WORDS |= {"governing_climate", "governing_detail", "governing_code"}
 _TOWER = {"model": "Tower", "foundation": "Foundation"}
 _WIND = {
@@ -35,6 +40,11 @@ _LISTED = {
     "modes": {
         **{"model": "Model", "foundation": "Foundation", "mode": "Mode", "period_s": "Period, s"},
         **{"effective_mass_ratio": "Share of mass, x", "effective_mass_ratio_y": "Share of mass, y"},
+        **{
+            "effective_mass_ratio_rz": "Share of mass, twist",
+            "combination": "Combination",
+            "load_factor": "Load factor",
+        },
     },
     "resistances": {
         **{"section": "Section", "about": "About", "sense": "Sense", "axial_kN": "Axial, kN"},
@@ -53,12 +63,23 @@ def _figure(text: str) -> str:
         return "-"
     if text.isdecimal() or not float(text):
         return text.removesuffix(".0")
+    if 1 < float(text) <= 1.005:  # a utilisation that fails must not read as 1.00
+        return text
     return f"{float(text):,.0f}" if abs(float(text)) >= 1000 else f"{float(text):#.3g}".rstrip(".")
 
 
-def _utilisation(text: str) -> str:
-    """Just past the limit, it must not read as 1.00."""
-    return text if text and float(_figure(text).replace(",", "")) <= 1 < float(text) else _figure(text)
+def _findings(out: Path) -> list[Row]:
+    """None from a service of release 0.1.0."""
+    return list(_rows(out, "findings")) if (out / "findings.csv").exists() else []
+
+
+def _gravest_first(out: Path, groups: Iterable[tuple[str, ...]], *keys: str) -> list[tuple[str, ...]]:
+    """Where there is no room for all the groups, those that the findings name come first."""
+    listed = list(dict.fromkeys(groups))
+    named = list(dict.fromkeys(tuple(row[key] for key in keys) for row in _findings(out)))
+    if len(listed) > _MOST_GROUPS:
+        listed.sort(key=lambda group: named.index(group) if group in named else len(named))
+    return listed
 
 
 def _cell(value: str | None, ratio: str | None) -> str:
@@ -74,17 +95,22 @@ def _beside_the_baseline(foundations: Sequence[Item]) -> Iterator[list[Item]]:
 def _print_group(summary: list[Row], comparison: list[Row], labels: dict[str, str]) -> None:
     medians = {(row["foundation"], row["quantity"]): row["median"] for row in summary}
     ratios = {(row["foundation"], row["quantity"]): row["median_ratio"] for row in comparison}
+    maxima = {(row["foundation"], row["quantity"]): row["maximum"] for row in summary}
     counts = {row["foundation"]: row for row in summary}
     baseline, *others = counts
     print(f"\n{summary[0]['model']}, scale {float(summary[0]['scale']):g}: medians over the records that it stood")
+    if any(row["collapsed"] != "0" for row in counts.values()):
+        print("They leave out the collapses, and so understate the demand")
     if others:
         print(f"In brackets: the median of the record-by-record ratios to {baseline}")
     for shown in _beside_the_baseline(list(counts)):
-        rows = [
-            [label, *(_cell(medians.get((name, quantity)), ratios.get((name, quantity))) for name in shown)]
-            for quantity, label in labels.items()
-            if any(medians.get((name, quantity)) for name in shown)
-        ]
+        rows = []
+        for quantity, label in labels.items():
+            keys = [(name, quantity) for name in shown]
+            if any(map(medians.get, keys)):
+                rows.append([label, *(_cell(medians.get(key), ratios.get(key)) for key in keys)])
+            if quantity.startswith(_ALSO_AT_WORST) and any(maxima.get(key) != medians.get(key) for key in keys):
+                rows.append(["  under the worst record", *(_figure(maxima.get(key, "")) for key in keys)])
         rows += [
             [fate.capitalize(), *(f"{counts[name][fate]} of {counts[name]['records']}" for name in shown)]
             for fate in ("collapsed", "failed", "unsolved")
@@ -137,6 +163,8 @@ def _print_conditions(out: Path) -> None:
 def print_results(job: Document, out: Path) -> None:
     demands = ANALYSES[job["analysis"]].demands if job["analysis"] in ANALYSES else {}
     labels = {name: demand.label for name, demand in demands.items()}
+    if "findings" in job["tables"]:
+        print_findings(_findings(out))
     if "scaling_checks" in job["tables"]:
         _print_conditions(out)
     if "alternatives" in job["tables"]:
@@ -153,13 +181,19 @@ def print_results(job: Document, out: Path) -> None:
     elif labels:
         _print_single_cases(out, labels)
     for table, columns in _LISTED.items():
-        if table in job["tables"] and job["analysis"] in ("modal", "moment_curvature"):
+        if table in job["tables"] and job["analysis"] in ("modal", "buckling", "moment_curvature"):
             _print_listed(out, table, columns)
+
+
+def _by_verdict(row: Row) -> int:
+    return _VERDICTS.index(row["verdict"]) if row.get("verdict") in _VERDICTS else len(_VERDICTS)
 
 
 def _print_alternatives(out: Path) -> None:
     """Each code's worst check."""
     groups = [list(rows) for _, rows in groupby(_rows(out, "alternatives"), itemgetter("model", "foundation", "scale"))]
+    if len(groups) > _MOST_ALTERNATIVES:
+        groups.sort(key=lambda own: (_by_verdict(own[0]), -float(own[0]["utilisation"] or 0)))
     for whole, *codes in groups[:_MOST_ALTERNATIVES]:
         name = [
             whole[key] for key in ("model", "foundation") if key == "model" or len({own[0][key] for own in groups}) > 1
@@ -168,10 +202,12 @@ def _print_alternatives(out: Path) -> None:
         mass = f"; {_figure(whole['structure_mass_t'])} t" * bool(whole["structure_mass_t"])
         print(f"\n{', '.join(name)}: {whole['verdict']}{mass}" + f" ({whole['note']})" * bool(whole["note"]))
         columns = "code", "verdict", "member", "check"
-        if rows := [[*(row[column] for column in columns), _utilisation(row["utilisation"])] for row in codes]:
+        if rows := [[*(row[column] for column in columns), _figure(row["utilisation"])] for row in codes]:
             print_table(["Code", "Verdict", "Worst at", "In", "Utilisation"], rows, len(columns))
     if len(groups) > _MOST_ALTERNATIVES:
-        print("\nThe rest is in alternatives.csv.")
+        rest = Counter(own[0]["verdict"] for own in groups[_MOST_ALTERNATIVES:])
+        tally = ", ".join(f"{verdict} ({count})" for verdict, count in rest.items())
+        print(f"\nThose are the worst. The rest is in alternatives.csv: {tally}.")
 
 
 def _interval(row: Row, *columns: str) -> str:
@@ -184,8 +220,9 @@ def _print_fragility(out: Path) -> None:
         return row["model"], row["foundation"], row["limit_state"]
 
     ratios = {key(row): row for row in _rows(out, "comparison")}
-    for model, group in islice(groupby(_rows(out, "fragility"), itemgetter("model")), _MOST_GROUPS):
-        fits = sorted(group, key=lambda row: float(row["drift_ratio"]))
+    by_model = {(model,): list(rows) for model, rows in groupby(_rows(out, "fragility"), itemgetter("model"))}
+    for (model,) in _gravest_first(out, by_model, "model")[:_MOST_GROUPS]:
+        fits = sorted(by_model[model,], key=lambda row: float(row["drift_ratio"]))
         rated = any(row["annual_rate"] for row in fits)
         headings = ["Limit state", "Foundation", "Reached", "Median Sa, g", "β", *["Rate a year"] * rated]
         rows = [
@@ -203,13 +240,16 @@ def _print_fragility(out: Path) -> None:
         print_table([*headings, f"Over {fits[0]['foundation']}", ""][:width], [row[:width] for row in rows], 2)
         for row in [row for row in fits if row["note"]][:_MOST_REMARKS]:
             print(f"  {row['limit_state']}, {row['foundation']}: {row['note']}")
+    if len(by_model) > _MOST_GROUPS:
+        print(f"\n{len(by_model) - _MOST_GROUPS} more models are in the tables.")
 
 
 def _print_single_cases(out: Path, labels: dict[str, str]) -> None:
     """Of an analysis without records."""
     ratios = {(row["model"], row["foundation"], row["quantity"]): row["ratio"] for row in _rows(out, "comparison")}
-    models = [(name, list(rows)) for name, rows in groupby(_rows(out, "cases"), itemgetter("model"))]
-    for model, cases in models[:_MOST_GROUPS]:
+    models = {(name,): list(rows) for name, rows in groupby(_rows(out, "cases"), itemgetter("model"))}
+    for (model,) in _gravest_first(out, models, "model")[:_MOST_GROUPS]:
+        cases = models[model,]
         print(f"\n{model}" + f"; in brackets, the ratio to {cases[0]['foundation']}" * (len(cases) > 1))
         for shown in _beside_the_baseline(cases):
             rows = [
@@ -225,9 +265,11 @@ def _print_single_cases(out: Path, labels: dict[str, str]) -> None:
 
 
 def _print_listed(out: Path, table: str, columns: dict[str, str]) -> None:
-    """Its first rows."""
+    """Its first rows; if they are not all, those with the gravest verdicts."""
     rows = list(islice(_rows(out, table), _MOST_ROWS + 1))
-    filled = [name for name in columns if any(row[name] for row in rows)]
+    if len(rows) > _MOST_ROWS and "verdict" in columns:
+        rows = nsmallest(_MOST_ROWS + 1, _rows(out, table), key=_by_verdict)
+    filled = [name for name in columns if any(row.get(name) for row in rows)]
     cells = [[row[name] if name in _WORDS else _figure(row[name]) for name in filled] for row in rows]
     print()
     print_table([columns[name] for name in filled], cells[:_MOST_ROWS], len(_WORDS.intersection(filled)))
@@ -236,8 +278,8 @@ def _print_listed(out: Path, table: str, columns: dict[str, str]) -> None:
 
 
 def _print_comparison(out: Path, labels: dict[str, str]) -> None:
-    groups = list(dict.fromkeys((row["model"], row["scale"]) for row in _rows(out, "summary")))
-    shown: dict[tuple[str, str], dict[str, list[Row]]] = {
+    groups = _gravest_first(out, ((row["model"], row["scale"]) for row in _rows(out, "summary")), "model", "scale")
+    shown: dict[tuple[str, ...], dict[str, list[Row]]] = {
         key: {"summary": [], "comparison": []} for key in groups[:_MOST_GROUPS]
     }
     for table in ("summary", "comparison"):
@@ -250,19 +292,25 @@ def _print_comparison(out: Path, labels: dict[str, str]) -> None:
         print(f"\n{len(groups) - len(shown)} more pairs of model and scale are in the tables.")
 
 
-def print_remarks(out: Path) -> None:
-    """The count of each status, then the cases that failed or ask to be checked."""
+def print_remarks(job: Document, out: Path) -> None:
+    """The count of each status and the cases that failed; without findings, also those that ask to be checked."""
     counts: Counter[str] = Counter()
-    remarks: dict[str, list[str]] = {"failed": [], "check": []}
+    remarked: Counter[str] = Counter()
+    lines: dict[str, list[str]] = {"failed": []} if "findings" in job["tables"] else {"failed": [], "check": []}
     for row in _rows(out, "cases"):
         counts[row["status"]] += 1
-        if row["message"] and row["status"] != "collapsed":
-            case = ", ".join(row[key] for key in ("model", "foundation", "record", "climate") if row.get(key))
-            scale = f" × {float(row['scale']):g}" if row.get("scale") else ""
-            remarks["check" if row["status"] == "ok" else "failed"].append(f"{case}{scale}: {row['message']}")
+        kind = "check" if row["status"] == "ok" else "failed"
+        if row["message"] and row["status"] != "collapsed" and kind in lines:
+            remarked[kind] += 1
+            if remarked[kind] <= _MOST_REMARKS:
+                case = ", ".join(row[key] for key in ("model", "foundation", "record", "climate") if row.get(key))
+                scale = f" × {float(row['scale']):g}" if row.get("scale") else ""
+                lines[kind].append(f"{case}{scale}: {row['message']}")
     print("\nCases: " + ", ".join(f"{count:,} {status}" for status, count in counts.most_common()))
-    for kind, lines in remarks.items():
-        for line in lines[:_MOST_REMARKS]:
+    for kind, own in lines.items():
+        for line in own:
             print(f"  {kind}: {line}")
-        if len(lines) > _MOST_REMARKS:
-            print(f"  {kind}: {len(lines) - _MOST_REMARKS:,} more, in the message column of cases.csv")
+        if remarked[kind] > _MOST_REMARKS:
+            print(f"  {kind}: {remarked[kind] - _MOST_REMARKS:,} more, in the message column of cases.csv")
+    if "findings" in job["tables"]:
+        print_tally(_findings(out))

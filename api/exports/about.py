@@ -28,7 +28,9 @@ def remarks_on(job: JobRow, maker: ChartMaker) -> list[str]:
     )
     remarks = [f"INCOMPLETE: only {job.done:,} of {job.total:,} cases have a result."] * (job.done < job.total)
     remarks += [f"{job.failed:,} of {job.total:,} cases failed; the table cases says why."] * bool(job.failed)
-    return remarks + [f"The charts are of {chosen}."] * bool(chosen)
+    if maker.leaves_out_collapses:
+        remarks.append("The medians are of the cases that stood, so they understate the demand.")
+    return remarks + [f"The charts are of {chosen}; the findings are of the whole job."] * bool(chosen)
 
 
 def _flattened(value: Any, path: Path = ()) -> Iterator[tuple[str, Cell]]:

@@ -1,8 +1,10 @@
-"""The workbook's first sheet: the headline figures and native charts, and the sheet of their numbers."""
+"""The workbook's first sheet: the findings, the headline figures and native charts, and the sheet of their numbers."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from api.exports.findings import Line
 from workers.tables.charts import Chart
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -10,12 +12,33 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _DASHES = ("solid", "dash", "dash_dot", "square_dot")
 _WIDTH, _HEIGHT, _ROW_PIXELS = 480, 300, 20
 _MOST_COLUMNS = 12
+_FINDING_COLUMNS, _LETTERS_A_LINE, _LINE_POINTS = 7, 100, 15
 DATA = "chart data"
 
 
 def _number_format(values: Sequence[float]) -> str:
     size = max(map(abs, values), default=0)
+    if any(1 < value <= 1.005 for value in values):  # a utilisation that fails must not read as 1.00
+        return "General"
     return "#,##0" if size >= 100 else "0.00" if size >= 1 else "0.0000" if size >= 0.001 else "General"
+
+
+def _findings(book: Any, sheet: Any, row: int, lines: Sequence[Line]) -> int:
+    """Returns the row after them."""
+    if not lines:
+        return row
+    sheet.write_string(row, 0, "Findings, the gravest first", book.add_format({"bold": True}))
+    for at, line in enumerate(lines, row + 1):
+        look = {"valign": "top", "text_wrap": True, "bottom": 4}
+        if line.kind not in ("none", "more"):
+            look["bg_color"] = "#FDEEE8" if line.is_failure else "#FFF7E3"
+        style, parts = book.add_format(look), [part for part in (line.text, line.where) if part]
+        sheet.write_string(at, 0, line.kind.capitalize(), book.add_format(look | {"bold": True}))
+        sheet.merge_range(at, 1, at, _FINDING_COLUMNS, "", style)
+        sheet.write_string(at, 1, "\n".join(parts), style)
+        # Spreadsheets do not fit a row to a merged cell.
+        sheet.set_row(at, _LINE_POINTS * sum(math.ceil(len(part) / _LETTERS_A_LINE) for part in parts))
+    return row + len(lines) + 2
 
 
 def _headline(book: Any, sheet: Any, row: int, charts: Sequence[Chart]) -> int:
@@ -87,7 +110,13 @@ def _drawn(book: Any, data: Any, column: int, chart: Chart) -> Any:
 
 
 def fill_overview(
-    book: Any, sheet: Any, data: Any, title: str, remarks: Sequence[str], charts: Sequence[Chart]
+    book: Any,
+    sheet: Any,
+    data: Any,
+    title: str,
+    remarks: Sequence[str],
+    findings: Sequence[Line],
+    charts: Sequence[Chart],
 ) -> None:
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 44)
@@ -97,7 +126,8 @@ def fill_overview(
     sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 15}))
     for row, remark in enumerate(remarks, 1):
         sheet.write_string(row, 0, remark)
-    row, column = _headline(book, sheet, len(remarks) + 2, charts), 0
+    row = _findings(book, sheet, len(remarks) + 2, findings)
+    row, column = _headline(book, sheet, row, charts), 0
     for index, chart in enumerate(charts):
         down, across = divmod(index, 2)
         place = row + down * (_HEIGHT // _ROW_PIXELS + 1)

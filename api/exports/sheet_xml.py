@@ -28,6 +28,8 @@ def _text(text: str) -> str:
 
 def _style(number: float) -> int:
     size = abs(number)
+    if 1 < size <= 1.0005:  # a utilisation that fails must not read as 1.000
+        return 0
     for style, (least, _) in enumerate(_NUMBERS, _FIRST_NUMBER):
         if size >= least and size:
             return style

@@ -1,23 +1,25 @@
 """Every table of a job in one Excel workbook, sent as it is made."""
 
 import io
-import json
 import zipfile
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, count, islice
 
 import xlsxwriter
 
 from api.exports import overview
 from api.exports.about import about, chart_maker, remarks_on
+from api.exports.findings import Line, first_findings
 from api.exports.sheet_xml import STYLES, Sheet
 from dynamics.results import Columns
+from workers.findings import ranking
 from workers.store.jobs import JobRow
 from workers.tables.charts import ChartMaker
 from workers.tables.table import Row, Table
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
-_MEASURED_ROWS, _ROWS_AT_A_TIME, _SHOWN_WARNINGS = 200, 500, 5
+_MEASURED_ROWS, _ROWS_AT_A_TIME = 200, 500
 
 
 class _Outlet(io.BytesIO):
@@ -43,7 +45,7 @@ def _sheets(table: Table) -> Iterator[tuple[Sheet, Iterator[Row]]]:
         yield sheet, chain(first_rows, islice(rows, SHEET_ROWS - len(first_rows)))
 
 
-def _binding(job: JobRow, sheets: list[Sheet], maker: ChartMaker) -> zipfile.ZipFile:
+def _binding(job: JobRow, sheets: list[Sheet], maker: ChartMaker, findings: list[Line]) -> zipfile.ZipFile:
     """The same workbook with its overview, but with the streamed sheets empty: for styles, names and charts."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
@@ -55,18 +57,19 @@ def _binding(job: JobRow, sheets: list[Sheet], maker: ChartMaker) -> zipfile.Zip
         data, last = map(book.add_worksheet, (overview.DATA, sheets[-1].name))
         for worksheet, sheet in zip([*streamed, last], sheets, strict=True):
             worksheet.autofilter(0, 0, sheet.count, len(sheet.headings) - 1)
-        warnings = json.loads(job.warnings)
-        remarks = [*remarks_on(job, maker), *warnings[:_SHOWN_WARNINGS]]
-        remarks += ["More warnings are on the sheet about."] * (len(warnings) > _SHOWN_WARNINGS)
-        overview.fill_overview(book, first, data, job.name, remarks, maker.charts())
+        overview.fill_overview(book, first, data, job.name, remarks_on(job, maker), findings, maker.charts())
     return zipfile.ZipFile(file)
 
 
 def workbook_chunks(job: JobRow, version: str, document: str, tables: Iterable[Table]) -> Iterator[bytes]:
     outlet, sheets, maker = _Outlet(), list[Sheet](), chart_maker(job)
     meanings: dict[str, Columns] = {}
+    findings: list[Line] = []
     with zipfile.ZipFile(outlet, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         for table in chain(tables, [None]):
+            if table and table.name == ranking.TABLE:
+                table = replace(table, pages=list(table.pages))  # it is short, and is read twice
+                findings = first_findings(table)
             # The overview comes before every table, and its data before the last sheet.
             ahead, table = (1, maker.watching(table)) if table else (2, about(job, version, document, meanings))
             meanings[table.name] = table.columns
@@ -77,7 +80,7 @@ def workbook_chunks(job: JobRow, version: str, document: str, tables: Iterable[T
                     while text := "".join(islice(pieces, _ROWS_AT_A_TIME)):
                         part.write(text.encode())
                         yield outlet.drain()
-        binding, written = _binding(job, sheets, maker), archive.namelist()
+        binding, written = _binding(job, sheets, maker, findings), archive.namelist()
         for name in binding.namelist():
             if name not in written:
                 archive.writestr(name, binding.read(name))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections import deque
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -12,6 +13,7 @@ from pydantic import BaseModel, Field
 
 from api.context import COMMON_PROBLEMS, DECLARED_KEY, NO_SUCH_JOB, OwnedJob, Owner, Service, TheService
 from api.exports.about import chart_maker, remarks_on
+from api.exports.findings import first_findings
 from api.exports.report import report_chunks
 from api.problems import documented
 from api.routes.jobs import start, view_of
@@ -22,6 +24,7 @@ from dynamics.analyses.spectra import Spectra
 from dynamics.results import Cell
 from dynamics.schema import Factor, Name
 from records.units import G
+from workers.findings import ranking
 from workers.jobs import submission
 from workers.jobs.close_up import close_up
 from workers.jobs.stored_plan import stored_plan
@@ -78,12 +81,14 @@ def get_charts(service: TheService, job: OwnedJob, model: Model = None, scale: S
 
 @router.get("/jobs/{id}/report.html", response_class=StreamingResponse, responses={200: {"content": {"text/html": {}}}})
 def get_report(service: TheService, job: OwnedJob, model: Model = None, scale: Scale = None) -> StreamingResponse:
-    """The charts and the start of each table, in one file that works offline."""
-    maker, tables = (
-        _read_through(service, job, model, scale),
-        (open_table(service.database, job, name) for name in table_names(job)),
+    """The findings, the charts and the start of each table, in one file that works offline."""
+    maker, findings = _read_through(service, job, model, scale), open_table(service.database, job, ranking.TABLE)
+    findings = replace(findings, pages=list(findings.pages))
+    tables = (
+        findings if name == ranking.TABLE else open_table(service.database, job, name) for name in table_names(job)
     )
-    chunks = report_chunks(job.name, [*remarks_on(job, maker), *json.loads(job.warnings)], maker.charts(), tables)
+    warnings = json.loads(job.warnings)
+    chunks = report_chunks(job.name, first_findings(findings), remarks_on(job, maker), warnings, maker.charts(), tables)
     return download(job, chunks, "report", ".html", "text/html; charset=utf-8")
 
 

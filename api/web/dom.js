@@ -48,6 +48,7 @@ export function choice(options, chosen, onchoose) {
 
 export function figure(value) {
   if (typeof value !== "number") return value ?? "";
+  if (value > 1 && value <= 1.0005) return String(value); // a utilisation that fails must not read as 1
   if (value && Math.abs(value) < 1e-4) return value.toExponential(2);
   return value.toLocaleString("en", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 });
 }

@@ -1,4 +1,4 @@
-// One job: its progress, then its pictures, its tables and its files.
+// One job: its progress, then its findings, its pictures, its tables and its files.
 
 import { drawCharts } from "./charts.js";
 import { button, choice, element, figure, fill, labelled, remark, row, showTrouble, table } from "./dom.js";
@@ -7,6 +7,8 @@ import { get, isRunning, post } from "./service.js";
 
 const MOST_ROWS = 500;
 const SHOWN_WARNINGS = 3;
+const SHOWN_FINDINGS = 10;
+const LOOKS = { collapse: "fault", "brittle failure": "fault", "failed check": "fault", none: "quiet" };
 const KEYS = ["model", "foundation", "record", "scale"];
 const OF_HISTORIES = /^(Ground|Roof|Base shear$|The footing's loop)/;
 const WITH_HISTORIES = { time_history: "cases", ida: "points" };
@@ -57,6 +59,21 @@ async function showTable(place, job, name, link, onpick) {
   );
 }
 
+async function showFindings(place, job, open) {
+  const found = await get(`jobs/${job.id}/tables/findings.json`);
+  const lineOf = ({ kind, message, where, see }) =>
+    remark(
+      LOOKS[kind] ?? "warning",
+      element("strong", {}, `${kind[0].toUpperCase()}${kind.slice(1)}: `),
+      message,
+      remark("quiet", where && `${where}. `, see && button(`Open ${see}`, () => open(see), { className: "link" })),
+    );
+  const rest = found.slice(SHOWN_FINDINGS).map(lineOf);
+  const folded = (label, lines) => lines.length > 0 && element("details", {}, element("summary", {}, label), lines);
+  const warnings = job.warnings.map((text) => remark("warning", text));
+  fill(place, element("h2", {}, "Findings"), found.slice(0, SHOWN_FINDINGS).map(lineOf), folded(`${rest.length} more`, rest), folded("Every warning", warnings));
+}
+
 async function showPictures(place, job, chosen = {}) {
   const { charts, remarks, models, scales } = await get(`jobs/${job.id}/charts?${new URLSearchParams(chosen)}`);
   const drawn = element("div", { className: "charts" });
@@ -73,7 +90,8 @@ export async function showResults(view, left, id) {
   let job = await get(`jobs/${id}`);
   const warnings = job.warnings.map((text) => remark("warning", text));
   const more = warnings.length > SHOWN_WARNINGS && element("details", {}, element("summary", {}, "More warnings"), warnings.slice(SHOWN_WARNINGS));
-  fill(view, element("h1", {}, job.name), state, warnings.slice(0, SHOWN_WARNINGS), more);
+  const findings = element("section", { "aria-label": "Findings" }, warnings.slice(0, SHOWN_WARNINGS), more);
+  fill(view, element("h1", {}, job.name), state, findings);
   fill(state, row(bar, actionsOn(job, again)));
   job = await untilEnded(job, left, (status) => fill(bar, progressOf(status)));
   if (left.aborted) return;
@@ -83,6 +101,12 @@ export async function showResults(view, left, id) {
   fill(state, row(outcome, element("span", {}, progressOf(job)[1]), link("Workbook", "results.xlsx"), link("Report", "report.html"), actionsOn(job, again)));
   const open = (name) => showTable(rows, job, name, link, (cells) => showHistories(histories, job, cells, left));
   const first = job.cases.failed ? "cases" : (WITH_HISTORIES[job.analysis] ?? job.tables[0]);
-  view.append(pictures, element("h2", {}, "Tables"), labelled("Table", choice(job.tables, first, (name) => open(name).catch(showTrouble))), rows, histories);
-  await Promise.all([showPictures(pictures, job), open(first)]);
+  const picker = choice(job.tables, first, (name) => open(name).catch(showTrouble));
+  const goTo = async (name) => {
+    picker.selectedIndex = job.tables.indexOf(name);
+    await open(name);
+    picker.scrollIntoView();
+  };
+  view.append(pictures, element("h2", {}, "Tables"), labelled("Table", picker), rows, histories);
+  await Promise.all([showFindings(findings, job, goTo), showPictures(pictures, job), open(first)]);
 }

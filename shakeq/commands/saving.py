@@ -58,7 +58,7 @@ class Saving:
                 _fetch(client, job, tables | dict(zip(whole, whole, strict=True)), self.out)
                 _fetch(client, job, {} if plain is self.out else _tables(job, "csv"), plain)
             print_results(job, plain)
-            print_remarks(plain)
+            print_remarks(job, plain)
         if job["cases"]["cached"]:
             print(f"{job['cases']['cached']:,} of them were already solved in an earlier job.")
         print(f"Wrote {self.out / 'results.xlsx'}, and beside it {', '.join([*whole[1:], *tables])}")

@@ -53,6 +53,7 @@ def test_run_starts_its_own_service_and_reuses_kept_results(tmp_path):
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
         "cases.csv",
         "comparison.csv",
+        "findings.csv",
         "ratios.csv",
         "records.csv",
         "results.xlsx",

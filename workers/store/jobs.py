@@ -12,6 +12,7 @@ from dynamics.ground_motion.suite import PlanTable
 from dynamics.results import rounded
 from dynamics.schema import Fault
 from dynamics.version import SOLVER_VERSION
+from workers.findings import ranking
 from workers.jobs.plan import Draft
 from workers.jobs.validation import InvalidJobError
 from workers.store import batches, presence, records, schema
@@ -48,7 +49,7 @@ def add(
         total=plan.grid.size,
         seconds_per_case=draft.seconds_per_case,
         warnings=json.dumps(draft.warnings),
-        tables=json.dumps([*plan.job.table_names(), *draft.tables]),
+        tables=json.dumps([*plan.job.table_names(), *draft.tables, ranking.TABLE]),
         created_at=database.now,
         **dict.fromkeys(("reopened", "done", "failed", "cached"), 0),
     )

@@ -9,6 +9,7 @@ from pydantic_core import to_json
 
 from dynamics.analyses.definition import Outcome
 from dynamics.results import Cell
+from workers.findings import of_cases
 from workers.store.database import Database, Row
 from workers.store.schema import jobs, results
 
@@ -46,9 +47,11 @@ def _refuse(constant: str) -> None:
 
 
 def encode(outcome: Outcome, cache_key: bytes | None = None) -> Result:
-    cells = {
+    cells: dict[str, object] = {
         name: value for name, value in zip(outcome.row, _stored(outcome.row.values()), strict=True) if value is not None
     }
+    if outcome.concerns:
+        cells[of_cases.STORED] = of_cases.encoded(outcome.concerns)
     details = {
         table: {name: _stored(values) for name, values in columns.items()} for table, columns in outcome.details.items()
     }

@@ -7,18 +7,20 @@ import pandas as pd
 
 from dynamics.analyses import ANALYSES
 from dynamics.results import Columns
+from workers.findings import ranking
 from workers.jobs.grid import Grid
 from workers.store import jobs
 from workers.store.database import Database
 from workers.store.jobs import JobRow
 from workers.store.results import JobChangedError
-from workers.tables import alternatives, comparison, profiles, stored, suites, summary
+from workers.tables import alternatives, comparison, findings, profiles, stored, suites, summary
 from workers.tables.demands import demand_frames, pages_of
 from workers.tables.table import Table
 
 
 def table_names(job: JobRow) -> list[str]:
-    return list(json.loads(job.tables))
+    """A job of release 0.1.0 was stored without `findings`, which can be made for it all the same."""
+    return list(dict.fromkeys([*json.loads(job.tables), ranking.TABLE]))
 
 
 def open_table(database: Database, job: JobRow, name: str) -> Table:
@@ -29,6 +31,9 @@ def open_table(database: Database, job: JobRow, name: str) -> Table:
     if inputs is None:
         raise JobChangedError
     grid, analysis = Grid(json.loads(inputs.axes)), ANALYSES[job.analysis]
+    if name == ranking.TABLE:
+        columns = ranking.columns(analysis.key_columns())
+        return Table(name, columns, findings.pages(database, job, grid, table_names(job)))
     if name == "cases":
         own, (status, message) = analysis.tables[name], stored.STATUS.items()
         return Table(

@@ -61,6 +61,7 @@ class ChartMaker:
     def __init__(self, pictures: Iterable[Picture], model: str | None = None, scale: float | None = None) -> None:
         self._pictures = list(pictures)
         self.chosen: dict[str, Cell] = {"model": model, "scale": scale}
+        self.leaves_out_collapses = False  # whether the statistics that are drawn do
         # By picture, the value that splits it, layer, and series.
         self._points: dict[tuple[int, Cell, int, str], list[Point]] = defaultdict(list)
         self._counts: dict[tuple[int, int], int] = defaultdict(int)
@@ -101,6 +102,8 @@ class ChartMaker:
         for rows in table.pages:
             for cells in (dict(zip(table.columns, row, strict=True)) for row in rows) if layers else ():
                 unchosen = self._unchosen(cells)
+                if not unchosen and cells.get("collapsed"):
+                    self.leaves_out_collapses = True
                 for index, place in layers:
                     if not unchosen or (unchosen == {"model"} and self._pictures[index].every_model):
                         self._take(index, place, cells)
