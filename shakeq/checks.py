@@ -140,11 +140,13 @@ def steel_member(
 ) -> pd.DataFrame:
     """EN 1993-1-1. Tension is positive."""
     steel, member = _steel(section, yield_strength), _member(length, axial, moment_y, moment_z)
-    figures, twist = SteelSection.of([steel.section], steel.yield_strength), steel.section.outline().torsion_constant
+    spec = _parsed(SteelDesign, **design)
+    figures = SteelSection.of([steel.section], steel.yield_strength, spec.hot_finished)
+    twist = steel.section.outline().torsion_constant
     span = member.span(
         _MODULUS * figures.inertia_y, _MODULUS * figures.inertia_z, _MODULUS / 2.6 * twist, figures.depth
     )
-    return _table(check_steel_member(figures, _parsed(SteelDesign, **design), span, member.forces()))
+    return _table(check_steel_member(figures, spec, span, member.forces()))
 
 
 def timber_member(

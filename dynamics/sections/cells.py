@@ -8,6 +8,10 @@ from dynamics.arrays import Floats
 
 # A row for each cell: y, z, area, and its own second moments over its area, in y and in z.
 Cells = Floats
+# Of a fillet of unit radius: its area, its centroid from the corner, and its own second moment over its area.
+_FILLET_AREA = 1 - math.pi / 4
+_FILLET_ARM = (10 - 3 * math.pi) / (12 - 3 * math.pi)
+_FILLET_OWN = (1 - 5 * math.pi / 16) / _FILLET_AREA - _FILLET_ARM**2
 
 
 def rectangle(y: tuple[float, float], z: tuple[float, float], across: int, deep: int) -> Cells:
@@ -45,10 +49,29 @@ def ring(outer: float, inner: float, layers: int, sectors: int) -> Cells:
 
 def fillets(web: float, clear: float, radius: float) -> Cells:
     """The four between an I's web and its flanges, which are `clear` apart."""
-    area = (1 - np.pi / 4) * radius**2
-    arm = (10 - 3 * np.pi) / (12 - 3 * np.pi) * radius
-    own = (1 - 5 * np.pi / 16) * radius**4 / area - arm**2
+    area, arm, own = _FILLET_AREA * radius**2, _FILLET_ARM * radius, _FILLET_OWN * radius**2
     return np.array([(y * (web / 2 + arm), z * (clear / 2 - arm), area, own, own) for y in (-1, 1) for z in (-1, 1)])
+
+
+def round_box(width: float, depth: float, thickness: float, outer: float, inner: float, divisions: int) -> Cells:
+    """Four flat walls and four corners of those radii, about the origin."""
+    y, z, t = width / 2, depth / 2, thickness
+    reach = max(outer, inner + t)  # of a corner along each wall
+    walls = [(reach - y, y - reach, -z, t - z), (reach - y, y - reach, z - t, z)] if y > reach + 1e-9 else []
+    walls += [(-y, t - y, reach - z, z - reach), (y - t, y, reach - z, z - reach)] if z > reach + 1e-9 else []
+    # A corner is a square less the hollow and its outer fillet, with its inner fillet. Arms run in from the outside.
+    parts = [
+        (reach**2, reach / 2, reach**2 / 12),
+        (-((reach - t) ** 2), (reach + t) / 2, (reach - t) ** 2 / 12),
+        (-_FILLET_AREA * outer**2, _FILLET_ARM * outer, _FILLET_OWN * outer**2),
+        (_FILLET_AREA * inner**2, t + _FILLET_ARM * inner, _FILLET_OWN * inner**2),
+    ]
+    areas, arms, owns = np.transpose(parts)
+    area = areas.sum()
+    arm = areas @ arms / area
+    own = areas @ ((arms - arm) ** 2 + owns) / area
+    corners = np.array([(a * (y - arm), b * (z - arm), area, own, own) for a in (-1, 1) for b in (-1, 1)])
+    return np.vstack([rectangles(walls, divisions), corners]) if walls else corners
 
 
 def rectangle_torsion(a: float, b: float) -> float:

@@ -1,5 +1,7 @@
 """European rolled sections: depth, width, web, flange and root radius, in mm."""
 
+import re
+
 ROLLED: dict[str, tuple[float, float, float, float, float]] = {
     "IPE80": (80, 46, 3.8, 5.2, 5),
     "IPE100": (100, 55, 4.1, 5.7, 7),
@@ -68,3 +70,13 @@ ROLLED: dict[str, tuple[float, float, float, float, float]] = {
     "HEB900": (900, 300, 18.5, 35, 30),
     "HEB1000": (1000, 300, 19, 36, 30),
 }
+
+
+def instead_of(name: str) -> str:
+    """Advice for a name that is not listed: the nearest size of its series, if one is within a quarter of it."""
+    if found := re.fullmatch(r"(IPE|HEA|HEB)(\d{1,5})", name):
+        series, size = found[1], int(found[2])
+        nearest = min((int(each[3:]) for each in ROLLED if each.startswith(series)), key=lambda each: abs(each - size))
+        if abs(nearest - size) <= size / 4:
+            return f"the nearest is {series}{nearest}"
+    return "choose from IPE 80 to 600 and HEA or HEB 100 to 1000, or give its sizes as a welded_i, box or tube"

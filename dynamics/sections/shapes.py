@@ -1,6 +1,5 @@
 """Sections given by their shape. The member's axis passes through the centroid of the outline."""
 
-import difflib
 import math
 import re
 from abc import abstractmethod
@@ -15,7 +14,7 @@ from dynamics.schema import NUMERIC, Fault, FaultError, Name, Path, Size, Spec, 
 from dynamics.sections import cells
 from dynamics.sections.materials import Material
 from dynamics.sections.properties import Piece, Properties, fibres_of, mass_of, stiffness_of
-from dynamics.sections.rolled import ROLLED
+from dynamics.sections.rolled import ROLLED, instead_of
 from dynamics.sections.ties import Ties, Webs
 
 Part = tuple[float, float, float, float]  # y₀, y₁, z₀, z₁
@@ -94,7 +93,7 @@ class Shape(Spec):
         sizes = {
             field: (1 - share) * start + share * getattr(other, field)
             for field, start in self
-            if isinstance(start, float)
+            if isinstance(start, float) and getattr(other, field) is not None
         }
         return self.model_copy(update=sizes)
 
@@ -298,15 +297,42 @@ class Box(Shape):
     width: Size
     depth: Size
     thickness: Size
+    corner_radius: Annotated[float, Field(ge=0, le=1), quantity("m")] | None = Field(
+        None, description="Outside; 0 for a welded box. Without it, a steel check takes a hollow section's"
+    )
 
     def misfit(self) -> str | None:
+        if 2 * (self.corner_radius or 0) > min(self.width, self.depth):
+            return "needs a corner_radius of at most half its sides; give metres, or a unit"
         return "needs a thickness under half its sides" if 2 * self.thickness >= min(self.width, self.depth) else None
 
-    def outline(self) -> Outline:
+    def radii(self, *, hot_finished: bool) -> tuple[float, float]:
+        """Outside and inside: as stated, or as EN 10210-2 and EN 10219-2 take them for a section's properties."""
+        t, half = self.thickness, min(self.width, self.depth) / 2
+        if self.corner_radius is not None:
+            return self.corner_radius, max(self.corner_radius - t, 0)
+        if hot_finished:
+            return min(1.5 * t, half), min(t, half - t)
+        outer = min(t * (2 if t < 0.00601 else 2.5 if t < 0.01001 else 3), half)
+        return outer, outer - t
+
+    def enclosed(self, outer: float, inner: float) -> tuple[float, float]:
+        """The area within the middle of its wall, and that line's length."""
+        b, h, radius = self.width - self.thickness, self.depth - self.thickness, (outer + inner) / 2
+        return b * h - (4 - math.pi) * radius**2, 2 * (b + h) - 2 * (4 - math.pi) * radius
+
+    def with_corners(self, outer: float, inner: float) -> Outline:
         b, h, t = self.width, self.depth, self.thickness
+        area, length = self.enclosed(outer, inner)
+        bredt, shear_areas = 4 * t * area**2 / length, (2 * t * (b - t), 2 * t * (h - t))
+        if outer:
+            own = cells.round_box(b, h, t, outer, inner, self.divisions)
+            return Outline(own, bredt, shear_areas, (-b / 2, b / 2, -h / 2, h / 2))
         parts = [(0, b, 0, t), (0, b, h - t, h), (0, t, t, h - t), (b - t, b, t, h - t)]
-        bredt = 2 * t * (b - t) ** 2 * (h - t) ** 2 / (b + h - 2 * t)
-        return _plates(parts, self.divisions, (2 * t * (b - t), 2 * t * (h - t)), bredt)
+        return _plates(parts, self.divisions, shear_areas, bredt)
+
+    def outline(self) -> Outline:
+        return self.with_corners(*(self.radii(hot_finished=False) if self.corner_radius else (0, 0)))
 
 
 class WeldedI(Shape):
@@ -345,9 +371,7 @@ class Rolled(Shape):
     def _is_listed(cls, name: str) -> str:
         key = re.sub(r"^HE(\d+)([AB])$", r"HE\2\1", re.sub(r"[\s_-]", "", name.upper()))
         if key not in ROLLED:
-            raise ValueError(
-                f"{name!r} is not a listed section; the nearest is {difflib.get_close_matches(key, ROLLED, 1, 0)[0]}"
-            )
+            raise ValueError(f"{name!r} is not a listed section; {instead_of(key)}")
         return key
 
     def plated(self) -> WeldedI:

@@ -10,33 +10,56 @@ import numpy as np
 
 from dynamics.arrays import Floats
 from dynamics.codes.finding import MPA, Finding, Values, greatest
+from dynamics.codes.steel.grades import strength_at
 from dynamics.sections import cells
-from dynamics.sections.shapes import Box, Rolled, Tube, WeldedI
+from dynamics.sections.shapes import Box, Outline, Rolled, Tube, WeldedI
 
 CODE = "EN 1993-1-1"
 CLASS_4 = "its section is of class 4 under these forces, which needs EN 1993-1-5"
+_SHEAR_BUCKLING = "its web may buckle: see EN 1993-1-5"
+_WARPING = "it is a twisted I, whose warping could govern; use a hollow section, or keep the torque off it"
+_SLIGHT_WARPING = 0.1  # of the design strength: more could also lower the resistance to buckling
+_MODULI_RATIO = 2.6  # E/G
 SteelShape = Rolled | WeldedI | Box | Tube
 
 
-def _figures(shape: WeldedI | Box | Tube) -> tuple[float, ...]:
-    outline = shape.outline()
+def _inertias(outline: Outline) -> tuple[float, float]:
     y, z, areas, own_y, own_z = outline.cells.T
-    area, twist = areas.sum(), outline.torsion_constant
-    inertias = areas @ (z - areas @ z / area) ** 2 + areas @ own_z, areas @ (y - areas @ y / area) ** 2 + areas @ own_y
+    y, z = (each - np.average(each, weights=areas) for each in (y, z))
+    return areas @ (z**2 + own_z), areas @ (y**2 + own_y)
+
+
+def _plastic_modulus(across: float, deep: float, radius: float) -> float:
+    """Of a solid rectangle with round corners."""
+    arm, area = cells.fillets(0, deep, radius)[-1, 1:3]
+    return float(across * deep**2 / 4 - 4 * area * arm)
+
+
+def _box_figures(box: Box, hot_finished: bool) -> tuple[float, ...]:
+    (outer, inner), h, b, t = box.radii(hot_finished=hot_finished), box.depth, box.width, box.thickness
+    outline = box.with_corners(outer, inner)
+    area = outline.cells[:, 2].sum()
+    plastics = (
+        _plastic_modulus(across, deep, outer) - _plastic_modulus(across - 2 * t, deep - 2 * t, inner)
+        for across, deep in ((b, h), (h, b))
+    )
+    shear_areas, twist = (area * b / (b + h), area * h / (b + h)), 2 * t * box.enclosed(outer, inner)[0]
+    # The flat of a hollow section's wall counts as its side less three thicknesses.
+    return h, b, t, t, min(inner, t / 2), area, *_inertias(outline), *plastics, *shear_areas, twist
+
+
+def _figures(shape: WeldedI | Box | Tube, hot_finished: bool) -> tuple[float, ...]:
+    if isinstance(shape, Box):
+        return _box_figures(shape, hot_finished)
+    outline = shape.outline()
+    area, twist, inertias = outline.cells[:, 2].sum(), outline.torsion_constant, _inertias(outline)
     if isinstance(shape, Tube):
         h, t = shape.diameter, shape.thickness
         plastic = (h**3 - (h - 2 * t) ** 3) / 6
         return h, h, t, t, 0, area, *inertias, plastic, plastic, 2 * area / math.pi, 2 * area / math.pi, 2 * twist / h
     h, b = shape.depth, shape.width
-    if isinstance(shape, Box):
-        t = shape.thickness
-        plastics = (
-            (across * deep**2 - (across - 2 * t) * (deep - 2 * t) ** 2) / 4 for across, deep in ((b, h), (h, b))
-        )
-        shear_areas = area * b / (b + h), area * h / (b + h)
-        return h, b, t, t, 0, area, *inertias, *plastics, *shear_areas, 2 * t * (b - t) * (h - t)
     tw, tf, r, clear = shape.web, shape.flange, shape.root_radius, h - 2 * shape.flange
-    fillet_y, fillet_z, fillets = np.abs(cells.fillets(tw, clear, r or 1e-12)[0, :3]) * [1, 1, 4]
+    fillet_y, fillet_z, fillets = np.abs(cells.fillets(tw, clear, r)[0, :3]) * [1, 1, 4]
     plastic_y = b * tf * (h - tf) + tw * clear**2 / 4 + fillets * fillet_z
     plastic_z = tf * b**2 / 2 + clear * tw**2 / 4 + fillets * fillet_y
     web_area = area - 2 * b * tf + (tw + 2 * r) * tf if r else clear * tw
@@ -62,11 +85,20 @@ class SteelSection:
     shear_area_y: Floats
     shear_area_z: Floats  # with η = 1, as 6.2.6(3) allows
     torsion_modulus: Floats
+    # The inertias over those that the frame is analysed with: under 1 for a box whose round corners are assumed.
+    stiffness_share_y: Floats
+    stiffness_share_z: Floats
 
     @classmethod
-    def of(cls, shapes: Sequence[SteelShape], strength: float) -> Self:
-        figures = {each: _figures(each.plated() if isinstance(each, Rolled) else each) for each in set(shapes)}
-        return cls(shapes[0].type, strength, *np.array([figures[each] for each in shapes]).T)
+    def of(cls, shapes: Sequence[SteelShape], strength: float, hot_finished: bool = False) -> Self:
+        """A nominal `strength` is lowered for the thickest plate. `hot_finished` sets a box's corners."""
+        figures = {}
+        for shape in set(shapes):
+            own = _figures(shape.plated() if isinstance(shape, Rolled) else shape, hot_finished)
+            shares = np.divide(own[6:8], _inertias(shape.outline())) if isinstance(shape, Box) else (1, 1)
+            figures[shape] = (*own, *shares)
+        columns = np.array([figures[each] for each in shapes]).T
+        return cls(shapes[0].type, strength_at(strength, columns[2:4].max()), *columns)
 
     @property
     def is_open(self) -> bool:
@@ -114,9 +146,8 @@ def classify(section: SteelSection, axial: Values, moment_y: Values, moment_z: V
     if section.kind == "tube":
         classes = _class_by(section.depth / section.web / section.epsilon**2, 50, 70, 90)
     elif section.kind == "box":
-        walls = (
-            _class_by((side / section.web - 2) / section.epsilon, 33, 38, 42) for side in (section.width, section.depth)
-        )
+        flats = (side - 2 * (section.web + section.radius) for side in (section.width, section.depth))
+        walls = (_class_by(flat / section.web / section.epsilon, 33, 38, 42) for flat in flats)
         bent_sideways = np.abs(moment_z) > 1e-4 * section.plastic_z * section.strength
         classes = np.maximum(next(walls), np.where(bent_sideways, next(walls), _web_class(section, -axial, moment_y)))
     else:
@@ -137,7 +168,8 @@ def plastic_interaction(section: SteelSection, n: Values, m_y: Values, m_z: Valu
     within = np.minimum(n, 0.999)
     a_web = np.minimum(1 - 2 * section.width * section.flange / section.area, 0.5)
     if section.kind == "tube":
-        left_y = left_z = 1 - within**1.7
+        # It has no axes of its own, so the resultant stands for both moments.
+        m_y, m_z, left_y, left_z = np.hypot(m_y, m_z), 0.0, 1 - within**1.7, 1.0
         powers: tuple[Values, Values] = 2, 2
     elif section.kind == "box":
         a_flange = np.minimum(1 - 2 * section.depth * section.web / section.area, 0.5)
@@ -148,8 +180,16 @@ def plastic_interaction(section: SteelSection, n: Values, m_y: Values, m_z: Valu
         left_z = 1 - (np.maximum(within - a_web, 0) / (1 - a_web)) ** 2
         powers = 2, np.maximum(5 * within, 1)
     m_ny, m_nz = m_y / left_y, m_z / left_z
-    together = np.where(np.maximum(m_ny, m_nz) <= 1, m_ny ** powers[0] + m_nz ** powers[1], 0)
-    return np.where(n < 1, greatest(n, m_ny, m_nz, together), n + m_y + m_z)
+    together = np.minimum(m_ny, 1) ** powers[0] + np.minimum(m_nz, 1) ** powers[1]
+    # Past failure the clause's ratios have no bound. The plain sum (6.2) keeps the figure rising with the load.
+    return np.minimum(np.where(n < 1, greatest(n, m_ny, m_nz, together), np.inf), n + m_y + m_z)
+
+
+def _warping_stress(section: SteelSection, torque: Values) -> Values:
+    """The most that a torque can give at an I's flange tips: its bimoment is at most T·√(EIw/GIt)."""
+    lever, twist = section.depth - section.flange, section.torsion_modulus * np.maximum(section.web, section.flange)
+    decay_length = np.sqrt(_MODULI_RATIO * section.inertia_z * lever**2 / 4 / twist)
+    return torque * decay_length / lever / (section.flange * section.width**2 / 6)
 
 
 def check_section(section: SteelSection, forces: Floats, classes: Values, partial_factor: float) -> Iterator[Finding]:
@@ -157,22 +197,27 @@ def check_section(section: SteelSection, forces: Floats, classes: Values, partia
     axial, (_, shear_y, shear_z, torque, moment_y, moment_z) = forces[..., 0], np.moveaxis(np.abs(forces), -1, 0)
     design, slender = section.strength / partial_factor, classes == 4
     finding = partial(Finding, CODE)
-    of_class = partial(finding, outside=slender, reason=CLASS_4, note=f"class {np.max(classes)} at worst")
+    of_class = partial(
+        finding, outside=slender, reason=CLASS_4, note=f"class {np.max(classes)} at worst", is_lower_bound=True
+    )
+    in_shear = partial(finding, "6.2.6", unit="kN", reason=_SHEAR_BUCKLING, is_lower_bound=True)
     twisted = torque / shear_resistance(section.torsion_modulus, design)
     left = np.maximum(np.sqrt(np.maximum(1 - twisted / 1.25, 0)) if section.is_open else 1 - twisted, 0.01)
     across, along = (left * shear_resistance(each, design) for each in (section.shear_area_y, section.shear_area_z))
     clear = section.depth - 2 * section.flange
-    thin = (clear / section.web > 72 * section.epsilon) & (section.kind != "tube")
+    thin_z = (clear / section.web > 72 * section.epsilon) & (section.kind != "tube")
+    thin_y = (section.width / section.web - 2 > 72 * section.epsilon) & (section.kind == "box") & (shear_y > 0)
     modulus_y, modulus_z = section.moduli(classes)
 
     yield finding("6.2.3", "tension", np.maximum(axial, 0), section.area * design, "kN")
     yield of_class("6.2.4", "compression", np.maximum(-axial, 0), section.area * design, "kN")
     yield of_class("6.2.5", "bending about y", moment_y, modulus_y * design, "kN·m")
     yield of_class("6.2.5", "bending about z", moment_z, modulus_z * design, "kN·m")
-    yield finding("6.2.6", "shear along y", shear_y, across, "kN")
-    yield finding(
-        "6.2.6", "shear along z", shear_z, along, "kN", outside=thin, reason="its web may buckle: see EN 1993-1-5"
-    )
+    yield in_shear("shear along y", shear_y, across, outside=thin_y)
+    yield in_shear("shear along z", shear_z, along, outside=thin_z)
+    if section.kind == "tube":
+        shear_y = shear_z = np.hypot(shear_y, shear_z)
+        yield in_shear("resultant shear", shear_z, along)
     yield finding("6.2.7", "torsion", twisted, note="St Venant's alone, without warping")
 
     # 6.2.8 and 6.2.10. Where (6.30) does not serve, the whole section is weakened, which is on the safe side.
@@ -185,3 +230,14 @@ def check_section(section: SteelSection, forces: Floats, classes: Values, partia
     elastic = n + (np.hypot(m_y, m_z) if section.kind == "tube" else m_y + m_z)
     together = np.where(classes <= 2, plastic_interaction(section, n, m_y, m_z), elastic)
     yield of_class("6.2.9", "bending with axial force and shear", together)
+    if section.is_open and torque.any():
+        warping = _warping_stress(section, torque) / design
+        bound = np.where(warping > 1e-3, together + warping, 0)
+        yield finding(
+            "6.2.7",
+            "bending with warping",
+            bound,
+            note="with the most warping stress that any restraint could give",
+            outside=(warping > _SLIGHT_WARPING) | (bound > 1),
+            reason=_WARPING,
+        )
