@@ -5,7 +5,11 @@ class CaseError(Exception):
     """The case cannot be solved as it is described. The message is for the user and names the remedy."""
 
 
-class UnstableError(CaseError):
+class CollapseError(CaseError):
+    """It does not stand under its loads."""
+
+
+class UnstableError(CollapseError):
     def __init__(self, share: float) -> None:
         """`share` is how much of its standing loads the structure carried."""
         super().__init__(

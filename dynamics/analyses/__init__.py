@@ -4,6 +4,7 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
+from dynamics.analyses.buckling import Buckling
 from dynamics.analyses.definition import Analysis
 from dynamics.analyses.ida import Ida
 from dynamics.analyses.modal import Modal
@@ -15,7 +16,18 @@ from dynamics.analyses.static import Static
 from dynamics.analyses.time_history import TimeHistory
 from dynamics.analyses.vortex_shedding import VortexShedding
 
-_Listed = TimeHistory | Ida | Spectra | Modal | Static | ResponseSpectrum | Pushover | MomentCurvature | VortexShedding
+_Listed = (
+    TimeHistory
+    | Ida
+    | Spectra
+    | Modal
+    | Static
+    | Buckling
+    | ResponseSpectrum
+    | Pushover
+    | MomentCurvature
+    | VortexShedding
+)
 
 AnyAnalysis = Annotated[_Listed, Field(discriminator="type")]
 ANALYSES: dict[str, type[Analysis]] = {

@@ -1,18 +1,23 @@
 """Running a model's checks over the states of one case, and keeping the worst of each clause."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
 import numpy as np
 
 from dynamics.arrays import Floats
 from dynamics.checks import tables
-from dynamics.checks.definition import Check, Setting, Situation, Subject
+from dynamics.checks.definition import Check, Combined, Setting, Situation, Subject
+from dynamics.checks.member_spans import WITHOUT_BOW
+from dynamics.checks.sway import Sway, SwayModes
 from dynamics.checks.tables import FAILS, FOR_INFORMATION, NOT_CHECKED, PASSES, Row
 from dynamics.codes.finding import Finding
 from dynamics.concerns import Concern
+from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
+from dynamics.models.frame.diagrams import at_five_stations
 from dynamics.models.frame.model import Framed
+from dynamics.models.frame.stability import FIRST_ORDER_FROM, Bracing, Stability
 from dynamics.models.idealisation import Idealisation
 from dynamics.results import Cell
 from dynamics.solver.assembly import Axis
@@ -20,6 +25,7 @@ from dynamics.solver.signal import Readings
 
 _VALUES_AT_A_TIME, _STATES_AT_A_TIME = 4_000_000, 2000
 _NOISE_DIGITS = 9
+_ADDED = "added"  # in a state's label; it goes into the note
 _AT_THE_LIMIT = 1 + 1e-9  # a demand that equals its capacity but for rounding passes
 # From the modes' values of a quantity, a row each, to its peak.
 Combine = Callable[[Floats], Floats]
@@ -42,7 +48,10 @@ def row_of(finding: Finding, states: Sequence[Row] = ({},), places: Floats | Non
     row |= {tables.BRITTLE: 1} if finding.is_brittle else {}
     if places is not None and ratios.shape[1:] == places.shape:
         row["distance_m"] = float(places[at[1]])
-    return row | (states[int(at[0])] if np.ndim(finding.demand) or np.ndim(finding.outside) else {})
+    state = dict(states[int(at[0])]) if np.ndim(finding.demand) or np.ndim(finding.outside) else {}
+    if (added := state.pop(_ADDED, None)) and row["verdict"] != NOT_CHECKED:
+        row["note"] = f"{added}; {row['note']}" if row["note"] else added
+    return row | state
 
 
 def _stacked(states: Iterable[Readings]) -> Readings:
@@ -50,20 +59,50 @@ def _stacked(states: Iterable[Readings]) -> Readings:
     return {group: np.array([state[group] for state in listed]) for group in listed[0]}
 
 
+def _with_every_group(state: Readings) -> Readings:
+    """A state of first order, as one of second order is read."""
+    return {"quarter_forces": at_five_stations(state)[:, 3:].ravel(), WITHOUT_BOW: state["forces"]} | state
+
+
+def _as_a_whole(code: str, clause: str) -> Subject:
+    def judge(_: Floats, situation: Situation) -> Iterator[Finding]:
+        factors = np.array([each.critical for each in situation.combinations] or [situation.critical])
+        if factors.min() < FIRST_ORDER_FROM:
+            note = "the capacity is the factor on the loads at which it buckles or gives way"
+            yield Finding(
+                code, clause, "stability as a whole", np.ones(factors.size), np.minimum(factors, 1e9), note=note
+            )
+
+    return Subject("structure", lambda readings: readings["gap"][:, :0], judge)
+
+
 class Checker:
     """Made once for a structure. `begin` starts a case."""
 
-    def __init__(self, checks: Sequence[Check], model: Model, idealised: Idealisation, *, earthquake: bool) -> None:
-        setting, subjects = Setting(model, idealised), dict[object, tuple[Check, Subject]]()
+    def __init__(
+        self,
+        checks: Sequence[Check],
+        model: Model,
+        idealised: Idealisation,
+        *,
+        earthquake: bool,
+        foundation: Foundation | None = None,
+        yields: bool = False,
+    ) -> None:
+        """In an earthquake, members are checked with the buckling modes under gravity on that `foundation`."""
+        self.setting = setting = Setting(model, idealised, earthquake, yields)
+        subjects, bracings = dict[object, tuple[Check, Subject]](), dict[tuple[str, str], Bracing | None]()
         for index, check in enumerate(checks):
-            for subject in (
-                check.subjects(setting) if (check.in_earthquakes if earthquake else check.in_combinations) else ()
-            ):
-                subjects[type(check) if check.overrides else index, subject.name] = check, subject
-        self._subjects, self._mass = (
-            list(subjects.values()),
-            model.structure_mass() if isinstance(model, Framed) else None,
-        )
+            if not (check.in_earthquakes if earthquake else check.in_combinations):
+                continue
+            own = list(check.subjects(setting)) if isinstance(model, Framed) or not check.with_sway else []
+            subjects |= {(type(check) if check.overrides else index, each.name): (check, each) for each in own}
+            if own and (clause := check.stability_clause()):
+                subjects[clause, tuple(check.combinations or ())] = check, _as_a_whole(*clause)
+                bracings |= check.bracings(setting)
+        self._subjects, self.bracings, self._foundation = list(subjects.values()), bracings, foundation
+        self._mass = model.structure_mass() if isinstance(model, Framed) else None
+        self._modes: dict[bool, SwayModes | None] = {}
         self.begin(lambda: None)
 
     def begin(self, checkpoint: Callable[[], None]) -> None:
@@ -83,21 +122,52 @@ class Checker:
             key, row = (finding.code, finding.clause, finding.check), row_of(finding, states, subject.places)
             worst[key] = max(worst.get(key, row), row, key=tables.severity)
 
-    def under_combinations(
-        self, combinations: Mapping[str, Mapping[str, float]], solved: Mapping[str, Readings]
-    ) -> None:
-        readings, names = _stacked(solved.values()), list(solved)
-        chosen = {
-            id(check): dict.fromkeys(check.chosen(names))
-            for check in {id(each): each for each, _ in self._subjects}.values()
-        }
+    def swaying(self, names: Sequence[str]) -> set[str]:
+        """The combinations for which a check needs sway imperfections and second-order effects."""
+        checks = {id(check): check for check, _ in self._subjects if check.with_sway}
+        return {name for check in checks.values() for name in check.chosen(names)}
+
+    def _judge_combined(self, states: Sequence[Combined], chosen: Mapping[int, set[str]]) -> None:
+        readings = _stacked(_with_every_group(each.readings) for each in states)
+        lasting = _stacked(each.lasting for each in states if each.lasting) if states[0].lasting else None
         for index, (check, subject) in enumerate(self._subjects):
-            own = chosen[id(check)]
-            values, states = (
-                subject.read(readings)[[name in own for name in names]],
-                list[Row]({"combination": name} for name in own),
-            )
-            self._judge(index, values, states, Situation({name: combinations[name] for name in own}))
+            rows = [
+                row
+                for row, each in enumerate(states)
+                if each.name in chosen[id(check)] and (check.with_sway or not each.added)
+            ]
+            if own := [states[row] for row in rows]:
+                situation = Situation(own, lasting=subject.read(lasting)[rows] if lasting and check.with_sway else None)
+                labels: list[Row] = [{"combination": each.name, _ADDED: each.added} for each in own]
+                self._judge(index, subject.read(readings)[rows], labels, situation)
+
+    def under_combinations(self, names: Sequence[str], combinations: Iterable[list[Combined]]) -> None:
+        """Each combination has its state as analysed, and then any that are added for the checks."""
+        chosen = {
+            id(check): set(check.chosen(names)) for check in {id(each): each for each, _ in self._subjects}.values()
+        }
+        waiting: list[Combined] = []
+        for states in combinations:
+            waiting += states
+            if states[0].gives_way_at is not None:
+                self.withhold(f"the structure does not stand under {states[0].name}")
+            if len(waiting) * sum(values.size for values in states[0].readings.values()) > _VALUES_AT_A_TIME:
+                self._judge_combined(waiting, chosen)
+                waiting = []
+        if waiting:
+            self._judge_combined(waiting, chosen)
+
+    def _modes_under(self, gravity: Readings, *, second_order: bool) -> SwayModes | None:
+        model = self.setting.model
+        if second_order not in self._modes:
+            self._modes[second_order] = None
+            if isinstance(model, Framed) and any(check.stability_clause() for check, _ in self._subjects):
+                sway = Sway(model.frame, self.setting.runs, Stability(model, self._foundation, self.bracings))
+                has_p_delta = all(
+                    each.p_delta for each, upright in zip(model.frame.members, sway.is_upright, strict=True) if upright
+                )
+                self._modes[second_order] = sway.modes(gravity, second_order=second_order and has_p_delta)
+        return self._modes[second_order]
 
     def show(self, state: Row, readings: Readings) -> None:
         """One instant of an earthquake, beginning with that under gravity. `state` names it."""
@@ -111,8 +181,10 @@ class Checker:
         waiting, self._waiting = self._waiting, []
         if waiting:
             states, readings = [state for state, _ in waiting], _stacked(each for _, each in waiting)
+            gravity = {group: values[0] for group, values in self._standing.items()}
+            situation = Situation(standing=self._standing, modes=self._modes_under(gravity, second_order=True))
             for index, (_, subject) in enumerate(self._subjects):
-                self._judge(index, subject.read(readings), states, Situation(standing=self._standing))
+                self._judge(index, subject.read(readings), states, situation)
 
     def under_a_spectrum(self, gravity: Readings, responses: Mapping[Axis, Readings], combine: Combine | None) -> None:
         """A response has a column for each mode; without `combine`, it is one state with its signs."""
@@ -134,7 +206,7 @@ class Checker:
             name = "gravity" + "".join(f" ± {'0.3 ' * (share < 1)}{axis}" for axis, share in shares.items())
             values, situation = (
                 subject.with_gravity * subject.read(standing) + swings,
-                Situation({}, standing, leading, not combine),
+                Situation((), standing, leading, not combine, modes=self._modes_under(gravity, second_order=False)),
             )
             self._judge(index, values, [{"combination": name}] * len(values), situation)
 

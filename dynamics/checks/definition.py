@@ -1,8 +1,9 @@
 """What a kind of check provides, and what it is given."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -12,10 +13,13 @@ from pydantic import Field
 from dynamics.actions.combinations import SERVICE
 from dynamics.arrays import Floats
 from dynamics.checks.runs import Runs
+from dynamics.checks.sway import SwayModes
 from dynamics.codes.finding import Finding
 from dynamics.models import Model
+from dynamics.models.frame.diagrams import forces_along, through_stations
 from dynamics.models.frame.model import Framed
 from dynamics.models.frame.schema import FrameDescription, Member
+from dynamics.models.frame.stability import Bracings
 from dynamics.models.idealisation import Idealisation
 from dynamics.patterns import Patterns, matching
 from dynamics.schema import Fault, Spec
@@ -25,13 +29,40 @@ from dynamics.solver.signal import Readings
 
 
 @dataclass(frozen=True)
+class Combined:
+    """A combination's forces: as analysed, or with the imperfections and second-order effects that the checks add."""
+
+    name: str
+    factors: Mapping[str, float]
+    readings: Readings
+    lasting: Readings | None = None  # of its permanent and long-term loads alone; None if they are not known
+    modes: SwayModes | None = None
+    added: str = ""  # what was added, in words
+    gives_way_at: float | None = None  # the share of the loads that it carried, if it did not stand
+
+    @property
+    def critical(self) -> float:
+        """The factor on its loads at which it buckles or gives way."""
+        return min(
+            self.modes.critical if self.modes else math.inf,
+            math.inf if self.gives_way_at is None else self.gives_way_at,
+        )
+
+
+@dataclass(frozen=True)
 class Situation:
     """Of some states: load combinations, or else an earthquake's."""
 
-    combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # one for each state
+    combinations: Sequence[Combined] = ()  # one for each state
     standing: Readings | None = None  # under gravity, in an earthquake
     leading: Axis | None = None  # the direction of a spectrum
     signed: bool = True  # or envelopes, which are no state of equilibrium
+    lasting: Floats | None = None  # the subject's values under each combination's lasting loads
+    modes: SwayModes | None = None  # under gravity, in an earthquake
+
+    @property
+    def critical(self) -> float:
+        return self.modes.critical if self.modes else math.inf
 
 
 @dataclass(frozen=True)
@@ -51,16 +82,17 @@ def ruled_out(name: str, *findings: Finding) -> Subject:
 
 
 def forces_at(index: int, shares: Sequence[float] | Floats) -> Callable[[Readings], Floats]:
-    """States × places × 6. A load is uniform, so each force follows the parabola through the ends and the middle."""
-    xi = np.array(shares)
-    weights = np.column_stack([(1 - xi) * (1 - 2 * xi), 4 * xi * (1 - xi), xi * (2 * xi - 1)])
-    return lambda readings: weights @ readings["forces"][:, 18 * index : 18 * index + 18].reshape(-1, 3, 6)
+    """States × places × 6."""
+    weights = through_stations(np.array(shares))
+    return lambda readings: forces_along(readings, index, weights)
 
 
 @dataclass(frozen=True)
 class Setting:
     model: Model
     idealised: Idealisation
+    earthquake: bool = False
+    yields: bool = False  # its fibres and hinges, in a static analysis
 
     @property
     def frame(self) -> FrameDescription:
@@ -69,11 +101,15 @@ class Setting:
 
     @cached_property
     def runs(self) -> Runs:
-        return Runs(self.frame)
+        return Runs(self.frame, may_bow=not self.earthquake)
 
     @cached_property
     def places(self) -> dict[str, int]:
         return {member.name: index for index, member in enumerate(self.idealised.members)}
+
+    @cached_property
+    def node_places(self) -> dict[str, int]:
+        return {node: index for index, node in enumerate(self.idealised.nodes)}
 
     def members(self, patterns: Sequence[str]) -> list[tuple[int, Member]]:
         return [(self.places[name], self.frame.members[self.places[name]]) for name in matching(patterns, self.places)]
@@ -95,6 +131,7 @@ class Check(Spec):
     in_earthquakes: ClassVar[bool] = True
     in_combinations: ClassVar[bool] = True
     overrides: ClassVar[bool] = True  # an earlier check of its type on the same subject
+    with_sway: ClassVar[bool] = False  # it needs sway imperfections and second-order effects
 
     def covers(self, model: Model) -> bool:
         return not self.models or bool(matching(self.models, [model.name]))
@@ -110,6 +147,13 @@ class Check(Spec):
 
     def warnings(self) -> Iterator[str]:
         return iter(())
+
+    def stability_clause(self) -> tuple[str, str] | None:
+        """The code and clause, if it asks that the structure as a whole does not buckle."""
+        return None
+
+    def bracings(self, setting: Setting) -> Bracings:
+        return {}
 
     @abstractmethod
     def subjects(self, setting: Setting) -> Iterator[Subject]: ...

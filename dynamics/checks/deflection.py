@@ -1,7 +1,9 @@
 """The check `deflection`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
@@ -9,37 +11,57 @@ from pydantic import Field, model_validator
 
 from dynamics.actions.combinations import SERVICE
 from dynamics.arrays import Floats
-from dynamics.checks.definition import Check, Setting, Situation, Subject, forces_at, frames_of, ruled_out, unmatched
+from dynamics.checks.definition import Check, Setting, Situation, Subject, frames_of, ruled_out, unmatched
+from dynamics.checks.runs import Run
 from dynamics.codes.finding import Finding, unchecked
 from dynamics.codes.limits import deflection_limit
 from dynamics.models import Model
-from dynamics.models.frame.schema import Member
+from dynamics.models.frame.diagrams import AT_FIVE_STATIONS, PLACES, chord_of, forces_along, movement_of
+from dynamics.models.frame.geometry import Geometry
+from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.patterns import Patterns, matching
 from dynamics.schema import NUMERIC, Fault, Length, Name
 from dynamics.solver.signal import Readings
 
-_CELLS = 100
-_PART = "it is only part of a span, or a cantilever; check a node instead"
+_CANTILEVER = "it is a cantilever; check a node instead"
+_KINKED = "it is only part of a span that is not straight; check a node instead"
+_CREEP = "without creep"
 
 
-def _bow(setting: Setting, index: int, member: Member) -> tuple[Floats, Floats]:
-    """The places along it, and its bow there from its chord along local z and y under each of its 18 forces."""
-    length, edges = setting.idealised.members[index].length, np.linspace(0, 1, _CELLS + 1)
-    s, x = (edges[1:] + edges[:-1]) / 2, edges[::5, np.newaxis]
-    cuts = [setting.frame.section_at(member.section, member.end_section, share) for share in s]
-    unit = forces_at(0, s)({"forces": np.eye(18)})
-    bending = np.array([np.diag(cut.stiffness)[1:] for cut in cuts]) * member.stiffness_factor
-    bow = np.where(s < x, s * (1 - x), x * (1 - s)) @ (unit[..., 4:] / np.where(bending, bending, np.inf)) * length**2
-    if member.shear_deformation:
-        rigidity = np.array([cut.shear for cut in cuts])[:, ::-1]
-        bow += np.where(s < x, 1 - x, -x) @ (unit[..., [2, 1]] * [1, -1] / rigidity) * length
-    return x[:, 0] * length, bow / _CELLS
+def _from_the_chord(setting: Setting, run: Run) -> Callable[[Readings], Floats]:
+    """States × PLACES × 3: one member's movement across its straight span, from the span's chord."""
+    frame, runs, member = setting.frame, setting.runs, run.own.member
+    geometry, index, nodes = runs.geometry[member.name], setting.places[member.name], setting.node_places
+    pieces = [piece for piece, _ in runs.in_order(run)]
+    first, last = (runs.geometry[piece.member.name] for piece in (pieces[0], pieces[-1]))
+    sides = [0 if piece.backwards == run.own.backwards else -1 for piece in (pieces[0], pieces[-1])]
+    before = sum(
+        runs.geometry[piece.member.name].length for piece in takewhile(lambda each: each is not run.own, pieces)
+    )
+    shares, along = (before + PLACES[:, np.newaxis] * geometry.length) / runs.length(run), runs.axes(member)[0]
+
+    def read(readings: Readings) -> Floats:
+        def motions(of: Geometry) -> list[Floats]:
+            return [readings["nodes"][:, 6 * nodes[node] : 6 * nodes[node] + 6] for node in of.member.nodes]
+
+        start = chord_of(first, *motions(first))[:, [sides[0]]]
+        end = chord_of(last, *motions(last))[:, [-1 - sides[1]]]
+        forces = forces_along(readings, index, AT_FIVE_STATIONS)
+        moved = movement_of(frame, geometry, forces, *motions(geometry)) - start - (end - start) * shares
+        return np.asarray(moved - (moved @ along)[..., np.newaxis] * along)
+
+    return read
+
+
+def _creeps(frame: FrameDescription, member: Member) -> bool:
+    names = frame.sections[member.section].material_names()
+    return any(frame.materials[name].type in ("concrete", "timber") for _, name in names)
 
 
 class DeflectionCheck(Check):
     type: Literal["deflection"]
     ratio: Annotated[float, Field(ge=10, le=1e4), NUMERIC] = Field(description="The limit is the span over this")
-    members: Patterns | None = Field(None, description="Each from its own chord, over its own length")
+    members: Patterns | None = Field(None, description="Each from the chord of its span, over that length")
     nodes: Patterns | None = Field(None, description="In place of members, with span and along")
     span: Length | None = None
     along: Literal["x", "y", "z"] = "z"
@@ -68,24 +90,23 @@ class DeflectionCheck(Check):
             if frame.plane and self.along == "y":
                 yield Fault(("along",), f"is y, along which the plane frame {frame.name} does not move")
 
-    def _judge(self, words: str, span: float, values: Floats, _: Situation) -> list[Finding]:
-        return [deflection_limit(np.linalg.norm(values, axis=-1), span, self.ratio, words)]
+    def _judge(self, words: str, span: float, note: str, values: Floats, _: Situation) -> list[Finding]:
+        return [replace(deflection_limit(np.linalg.norm(values, axis=-1), span, self.ratio, words), note=note)]
 
-    def _of_a_member(self, setting: Setting, index: int, member: Member) -> Subject:
-        span, fibres = setting.runs.span(member), setting.frame.section_properties[member.section].fibres
-        if span.has_free_end or not span.is_all_of(span.length):
-            return ruled_out(member.name, unchecked("EN 1990", "A1.4", _PART))
-        if fibres is not None and not setting.idealised.assembly.elastic:
+    def _of_a_member(self, setting: Setting, member: Member, note: str) -> Subject:
+        run, fibres = setting.runs.between_joints(member), setting.frame.section_properties[member.section].fibres
+        if run.free_end is not None or not run.is_straight:
+            return ruled_out(member.name, unchecked("EN 1990", "A1.4", _CANTILEVER if run.is_straight else _KINKED))
+        if fibres is not None and setting.yields:
             return ruled_out(member.name, unchecked("EN 1990", "A1.4", "its fibres may yield; check a node instead"))
-        places, bow = _bow(setting, index, member)
-
-        def read(readings: Readings) -> Floats:
-            return np.tensordot(readings["forces"][:, 18 * index : 18 * index + 18], bow, 1)
-
-        return Subject(member.name, read, partial(self._judge, "deflection", span.length), places)
+        judge = partial(self._judge, "deflection", setting.runs.length(run), note)
+        return Subject(
+            member.name, _from_the_chord(setting, run), judge, PLACES * setting.runs.geometry[member.name].length
+        )
 
     def subjects(self, setting: Setting) -> Iterator[Subject]:
-        yield from (self._of_a_member(setting, *each) for each in setting.members(self.members or ()))
+        for _, member in setting.members(self.members or ()):
+            yield self._of_a_member(setting, member, _CREEP if _creeps(setting.frame, member) else "")
         columns = {node: 6 * index + "xyz".index(self.along) for index, node in enumerate(setting.idealised.nodes)}
 
         def read(node: str, readings: Readings) -> Floats:
@@ -96,5 +117,5 @@ class DeflectionCheck(Check):
             yield Subject(
                 f"node {node}",
                 partial(read, node),
-                partial(self._judge, f"movement along {self.along}", self.span or 0),
+                partial(self._judge, f"movement along {self.along}", self.span or 0, ""),
             )

@@ -1,19 +1,20 @@
-"""Members that buckle as one: those joined end to end, nearly in line, at nodes that nothing else holds."""
+"""Members that buckle as one: the part of a line between two nodes that hold it."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from dynamics.arrays import Floats
+from dynamics.checks.lines import Joint, Line, Lines, Piece
 from dynamics.codes.span import Span
 from dynamics.models.frame.geometry import Geometry
 from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.sections.library import Section
 from dynamics.sections.shapes import Shape
 
-_IN_LINE = math.cos(math.radians(25))
 _FEW, _MANY = 5, 21  # places along a member; between 21, a moment's peak is missed by at most 0.25 % of wL²/8
 
 
@@ -24,32 +25,79 @@ def rigidities(frame: FrameDescription, section: Section) -> tuple[float, ...]:
     return own.stiffness[1, 1], own.stiffness[2, 2], own.torsion or 0.0, own.extent[3] - own.extent[2]
 
 
+@dataclass(frozen=True)
+class Run:
+    """The pieces first:stop of a line, as seen from the one at `place`."""
+
+    line: Line
+    first: int
+    stop: int
+    place: int
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return self.line.pieces[self.first : self.stop]
+
+    @property
+    def own(self) -> Piece:
+        return self.line.pieces[self.place]
+
+    @property
+    def ends(self) -> tuple[Joint, Joint]:
+        return self.line.joints[self.first], self.line.joints[self.stop]
+
+    @property
+    def is_straight(self) -> bool:
+        return not any(joint.is_kink for joint in self.line.joints[self.first + 1 : self.stop])
+
+    @cached_property
+    def free_end(self) -> int | None:
+        """0 or 1, if nothing holds that end."""
+        return next((side for side, joint in enumerate(self.ends) if not joint.is_joint), None)
+
+    def turn(self, piece: Piece) -> Floats:
+        """From that piece's N, Vy, Vz, T, My and Mz to those of the member that it is seen from."""
+        return np.kron(np.eye(2), self.own.turn.T @ piece.turn) * (1 if piece.backwards == self.own.backwards else -1)
+
+
 class Runs:
-    def __init__(self, frame: FrameDescription) -> None:
+    def __init__(self, frame: FrameDescription, *, may_bow: bool = False) -> None:
+        self._may_bow = may_bow
         self._frame, self._figures = frame, dict[tuple[str, str | None, int], Floats]()
+        self._shares: dict[str, Floats] = {}
         self.geometry = {member.name: Geometry.of(frame, member) for member in frame.members}
         self.attached: dict[str, list[Member]] = defaultdict(list)
         for member in frame.members:
             for node in member.nodes:
                 self.attached[node].append(member)
-        self._held = {support.node for support in frame.supports}
-        self._held |= {node for floor in frame.floors if floor.rigid for node in floor.nodes}
+
+    @cached_property
+    def _lines(self) -> Lines:
+        return Lines(self._frame, {member.name: self.axes(member) for member in self._frame.members}, self.attached)
 
     def axes(self, member: Member) -> Floats:
         axes = self.geometry[member.name].axes
         assert axes is not None
         return axes
 
+    def modelled_axes(self, member: Member) -> str:
+        """The local axes about which the model shows it bending."""
+        return (self._frame.plane and self.geometry[member.name].plane_bending()) or "yz"
+
+    def is_loaded_across(self, member: Member) -> bool:
+        cases = self._frame.loads.values()
+        loads = [
+            (0, 0, any(case.self_weight for case in cases)),
+            *(case.members.get(member.name, (0, 0, 0)) for case in cases),
+        ]
+        return bool(np.cross(np.array(loads), self.axes(member)[0]).round(9).any())
+
     def shares(self, member: Member) -> Floats:
         """Where along it to look."""
-        cases, axis = self._frame.loads.values(), self.axes(member)[0]
-        loads = np.array(
-            [
-                (0, 0, any(case.self_weight for case in cases)),
-                *(case.members.get(member.name, (0, 0, 0)) for case in cases),
-            ]
-        )
-        return np.linspace(0, 1, _MANY if member.end_section or np.cross(loads, axis).round(9).any() else _FEW)
+        if member.name not in self._shares:
+            is_curved = self._may_bow or member.end_section or self.is_loaded_across(member)
+            self._shares[member.name] = np.linspace(0, 1, _MANY if is_curved else _FEW)
+        return self._shares[member.name]
 
     def sections(self, member: Member, shares: Floats) -> list[Section]:
         first, last = (self._frame.sections[name] for name in (member.section, member.end_section or member.section))
@@ -63,33 +111,67 @@ class Runs:
             self._figures[key] = np.broadcast_to([rigidities(self._frame, cut) for cut in cuts], (shares.size, 4))
         return self._figures[key]
 
-    def _beyond(self, member: Member, node: str) -> Iterator[tuple[Member, str]]:
-        """The members that go on from that end, each with its far node."""
-        seen = {member.name}
-        while node not in self._held and len(self.attached[node]) == 2:
-            other = next(each for each in self.attached[node] if each is not member)
-            turned = 1 if member.nodes.index(node) != other.nodes.index(node) else -1
-            if other.name in seen or turned * self.axes(member)[0] @ self.axes(other)[0] < _IN_LINE:
-                return
-            member, node = other, other.nodes[other.nodes[0] == node]
-            seen.add(member.name)
-            yield member, node
+    def _until(self, member: Member, ends_it: Callable[[Joint], bool]) -> Run:
+        line, place = self._lines.of(member)
+        first, stop = place, place + 1
+        while first and not ends_it(line.joints[first]):
+            first -= 1
+        while stop < len(line.pieces) and not ends_it(line.joints[stop]):
+            stop += 1
+        return Run(line, first, stop, place)
 
-    def span(self, member: Member) -> Span:
-        before, after = (list(self._beyond(member, node)) for node in member.nodes)
-        pieces = [(each, far == each.nodes[1]) for each, far in reversed(before)]
-        pieces += [(member, False), *((each, far == each.nodes[0]) for each, far in after)]
-        distances, figures = list[Floats](), list[Floats]()
-        for each, backwards in pieces:
-            own = self._rigidities(each)[:: -1 if backwards else 1]
-            figures.append(own if abs(self.axes(each)[1] @ self.axes(member)[1]) > 0.7 else own[:, [1, 0, 2, 3]])
-            start = distances[-1][-1] if distances else 0.0
-            distances.append(start + np.linspace(0, self.geometry[each.name].length, len(own)))
-        first, ends = (
-            sum(map(len, distances[: len(before)])),
-            [side[-1][1] if side else node for side, node in zip((before, after), member.nodes, strict=True)],
+    def between_joints(self, member: Member) -> Run:
+        return self._until(member, lambda joint: joint.is_joint)
+
+    def straight(self, member: Member) -> Run:
+        """Between joints or kinks."""
+        return self._until(member, lambda joint: joint.is_joint or joint.is_kink)
+
+    def between_restraints(self, member: Member, about: str) -> Run:
+        """Against buckling about that local axis."""
+        line, place = self._lines.of(member)
+        along = int(np.abs(line.pieces[place].turn[1:, 2 if about == "y" else 1]).argmax())
+        return self._until(member, lambda joint: joint.holds[along])
+
+    def length(self, run: Run) -> float:
+        return sum(self.geometry[piece.member.name].length for piece in run.pieces)
+
+    def in_order(self, run: Run) -> list[tuple[Piece, bool]]:
+        """Its pieces in the sense of the member that it is seen from, and whether each runs against that sense."""
+        pieces = run.pieces[::-1] if run.own.backwards else run.pieces
+        return [(piece, piece.backwards != run.own.backwards) for piece in pieces]
+
+    def _is_like(self, run: Run, piece: Piece) -> bool:
+        own, other, sections = run.own.member, piece.member, self._frame.sections
+        is_upright = bool(run.turn(piece)[1, 1])
+        return (
+            is_upright
+            and not (own.end_section or other.end_section)
+            and sections[own.section] == sections[other.section]
         )
+
+    def span(self, run: Run) -> Span:
+        distances, figures, alike, own = list[Floats](), list[Floats](), list[bool](), 0
+        for index, (piece, backwards) in enumerate(self.in_order(run)):
+            along = self._rigidities(piece.member)[:: -1 if backwards else 1]
+            figures.append(along if run.turn(piece)[1, 1] else along[:, [1, 0, 2, 3]])
+            start = distances[-1][-1] if distances else 0.0
+            distances.append(start + np.linspace(0, self.geometry[piece.member.name].length, len(along)))
+            alike.append(piece is run.own or self._is_like(run, piece))
+            own = index if piece is run.own else own
+        first, stop, starts = own, own + 1, np.cumsum([0, *map(len, distances)]).tolist()
+        while first and alike[first - 1]:
+            first -= 1
+        while stop < len(alike) and alike[stop]:
+            stop += 1
         bending_y, bending_z, torsion, depths = np.vstack(figures).T
-        is_free = any(len(self.attached[node]) == 1 and node not in self._held for node in ends)
-        own_places = slice(first, first + len(distances[len(before)]))
-        return Span(np.concatenate(distances), bending_y, bending_z, torsion, depths, own_places, is_free)
+        free = run.free_end if run.free_end is None or not run.own.backwards else 1 - run.free_end
+        root = run.line.joints[run.first if run.free_end else run.stop]
+        return Span(
+            *(np.concatenate(distances), bending_y, bending_z, torsion, depths),
+            own=slice(starts[own], starts[own + 1]),
+            alike=slice(starts[first], starts[stop]),
+            free_end=free,
+            is_built_in=any(each.node == root.node for each in self._frame.supports)
+            and len(self.attached[root.node]) == 1,
+        )

@@ -86,9 +86,20 @@ class Bed:
 
 
 @dataclass(frozen=True)
+class SwayPlace:
+    """Where a sway lies. Its leaning is the axial force there times `factor`."""
+
+    member: str
+    about: str  # the local axis
+    share: float  # of the length
+    factor: float
+
+
+@dataclass(frozen=True)
 class Sway:
     offset: Weights
     leaning: Signal  # the axial force over the length
+    place: SwayPlace | None = None
 
 
 @dataclass
@@ -179,9 +190,9 @@ class Assembly:
         self.members.append(FibreMember(rows, active, kind, xi, weights, load))
         return [Signal.of("member_force", BASICS * (len(self.members) - 1) + index) for index in range(BASICS)]
 
-    def add_sway(self, offset: Signal, leaning: Signal) -> Signal:
+    def add_sway(self, offset: Signal, leaning: Signal, place: SwayPlace | None = None) -> Signal:
         """P-Δ under an axial force that changes. Returns the sideways force."""
         if not (offset.weights and leaning.weights):
             return Signal()
-        self.sways.append(Sway(offset.freedoms(), leaning))
+        self.sways.append(Sway(offset.freedoms(), leaning, place))
         return Signal.of("sway_force", len(self.sways) - 1)

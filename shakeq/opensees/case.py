@@ -120,7 +120,10 @@ def export_case(
     treatment, period = AS_MODELLED if isinstance(analysis, TimeHistory | Pushover) else LINEAR, None
     if isinstance(analysis, Static) and isinstance(model, Framed) and combination:
         treatment = Treatment(
-            not analysis.nonlinear, analysis.second_order, analysis.combinations_of(model)[combination]
+            not analysis.nonlinear,
+            analysis.second_order,
+            analysis.combinations_of(model)[combination],
+            analysis.second_order,
         )
     ours, period = damped(model, foundation) if motion else (model.idealise(foundation, treatment), None)
     if isinstance(model, Framed):

@@ -55,6 +55,6 @@ def write_frame(
     shared: dict[Any, int] = {}
     for member in frame.members:
         writer = MemberWriter(script, frame, Geometry.of(frame, member), treatment, shared)
-        element = writer.write(nodes, loads.members[member.name], handles)
-        handles.base_ends += [(element, side) for side, node in enumerate(member.nodes) if node in supports]
+        elements = writer.write(nodes, loads.members[member.name], handles)
+        handles.base_ends += [(elements[side], side) for side, node in enumerate(member.nodes) if node in supports]
     return script, handles

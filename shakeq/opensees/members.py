@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from dynamics.arrays import Floats
+from dynamics.models.frame import fibre_chain
+from dynamics.models.frame.bowing import bowing_axes
+from dynamics.models.frame.flexibility import flexibility_of, hinge_laws, in_one_plane, lobatto
 from dynamics.models.frame.geometry import AXIAL, TORSION, Y_END, Y_START, Z_END, Z_START, Geometry
-from dynamics.models.frame.members import flexibility_of, hinge_laws, in_one_plane, lobatto
 from dynamics.models.frame.schema import FrameDescription
 from dynamics.models.idealisation import Treatment
 from dynamics.sections.explicit import ElasticSection, FibreSection
@@ -18,6 +20,7 @@ from shakeq.opensees.script import Handles, Script
 # Times the member's own stiffness.
 _RIGID, _FREE = 1e5, 1e-9
 _TAPER_POINTS = 8
+_BOWING_PIECES = 24  # of an elastic member, since each follows only its chord
 # The basic force that each local motion of an end works on. None is never released.
 _BASICS = ((None, None, None, None, Y_START, Z_START), (AXIAL, None, None, TORSION, Y_END, Z_END))
 
@@ -40,12 +43,21 @@ class MemberWriter:
         self._active = geometry.active(in_plane=bool(frame.plane))
         self._flexibility = flexibility_of(frame, geometry, np.zeros(3), as_fibres=self._fibres is not None)[0]
         self._hinges = hinge_laws(None if treatment.elastic else self._member.hinges, self._flexibility, self._active)
+        self._pieces = self._piece_count()
         section = frame.sections[self._member.section]
         if isinstance(section, ElasticSection):
             self._modulus = section.modulus
         else:
             name = next(section.material_names())[1] if isinstance(section, FibreSection) else section.material
             self._modulus = frame.materials[name].moduli()[0]
+
+    def _piece_count(self) -> int:
+        frame, member = self._frame, self._member
+        is_tied = any(floor.rigid and set(member.nodes) <= set(floor.nodes) for floor in frame.floors)
+        bows = self._treatment.bowing and member.p_delta and self._active[AXIAL] and not is_tied
+        if not bows or bowing_axes(frame, member, self._bending) != (self._bending or "yz"):
+            return 1
+        return _BOWING_PIECES if self._fibres is None else fibre_chain.PIECES
 
     def _stiffness(self, section: Properties) -> Floats:
         """A truss's section may have none about z or in torsion, and its ends are released in any case."""
@@ -82,7 +94,7 @@ class MemberWriter:
 
     def _given_up(self, side: int) -> int:
         """A section that, with a weight of −1, takes the flexibility of an end's hinges off the member."""
-        script, length = self._script, self._geometry.length
+        script, length = self._script, self._geometry.length / self._pieces
         basics = {"P": AXIAL, "My": _BASICS[side][4], "Mz": _BASICS[side][5]}
         if self._bending:
             basics = {"P": AXIAL, "Mz": basics[f"M{self._bending}"]}
@@ -92,7 +104,7 @@ class MemberWriter:
             parts += laws.spring(script, law.stiffness * length * (2 if basic == AXIAL else 1) if law else 1e20), name
         return script.add("section", "Aggregator", *parts)
 
-    def _integration(self) -> int:
+    def _integration(self, piece: int) -> int:
         script, member, frame = self._script, self._member, self._frame
         section = frame.section_properties[member.section]
         if self._fibres is not None:
@@ -101,21 +113,23 @@ class MemberWriter:
                 fibres = flattened(self._fibres, self._bending) if self._bending else self._fibres
                 torsion = section.torsion or section.stiffness[1, 1]
                 self._shared[key] = laws.fibre_section(script, fibres, self._turn, torsion, member.section)
-            return script.add("beamIntegration", "Lobatto", self._shared[key], member.points)
+            return script.add(
+                "beamIntegration",
+                "Lobatto",
+                self._shared[key],
+                member.points if self._pieces == 1 else fibre_chain.POINTS,
+            )
         places, weights = (list(each) for each in lobatto(_TAPER_POINTS if member.end_section else 4))
         if member.end_section:
-            tags = [self._elastic_section(frame.section_at(member.section, member.end_section, xi)) for xi in places]
+            shares = [(piece + xi) / self._pieces for xi in places]
+            tags = [self._elastic_section(frame.section_at(member.section, member.end_section, xi)) for xi in shares]
         else:
             tags = [self._elastic_section(section)] * len(places)
-        if self._hinges:
+        for side in (side for side in (0, 1) if self._hinges and piece == side * (self._pieces - 1)):
             script.differs(
                 "A hinge is a stiff spring; sections of negative weight take its flexibility off the member."
             )
-            tags, places, weights = (
-                [*tags, self._given_up(0), self._given_up(1)],
-                [*places, 0.0, 1.0],
-                [*weights, -1.0, -1.0],
-            )
+            tags, places, weights = [*tags, self._given_up(side)], [*places, float(side)], [*weights, -1.0]
         return script.add("beamIntegration", "UserDefined", len(tags), *tags, *places, *weights)
 
     def _transformation(self, z_axis: Floats) -> int:
@@ -165,8 +179,18 @@ class MemberWriter:
         )
         return end
 
-    def write(self, nodes: dict[str, int], load: Floats, handles: Handles) -> int:
-        """`load` is on each metre, in global axes. Returns the element."""
+    def _element(self, piece: int, nodes: list[int]) -> int:
+        script, member = self._script, self._member
+        section, transformation = self._frame.section_properties[member.section], self._transformation(self._axes[2])
+        varies = self._fibres is not None or member.end_section or member.shear_deformation or self._hinges
+        if varies or self._is_coupled(section):
+            integration = self._integration(piece)
+            return script.add("element", "forceBeamColumn", *nodes, transformation, integration, remark=member.name)
+        constants = self._constants(section).values()
+        return script.add("element", "elasticBeamColumn", *nodes, *constants, transformation, remark=member.name)
+
+    def write(self, nodes: dict[str, int], load: Floats, handles: Handles) -> tuple[int, int]:
+        """`load` is on each metre, in global axes. Returns the elements at its start and its end."""
         script, member, geometry, ends = self._script, self._member, self._geometry, []
         on_arms = geometry.arm_loads(load)
         for side, name in enumerate(member.nodes):
@@ -175,18 +199,14 @@ class MemberWriter:
             for each in (node, face) if on_arms[side].any() else ():
                 handles.loads.append(("load", each, *script.by_freedom([*on_arms[side] / 2, 0, 0, 0])))
             ends.append(self._joint(side, face, place))
-        section, transformation = self._frame.section_properties[member.section], self._transformation(self._axes[2])
-        varies = self._fibres is not None or member.end_section or member.shear_deformation or self._hinges
-        if varies or self._is_coupled(section):
-            element = script.add(
-                "element", "forceBeamColumn", *ends, transformation, self._integration(), remark=member.name
-            )
-        else:
-            constants = self._constants(section).values()
-            element = script.add("element", "elasticBeamColumn", *ends, *constants, transformation, remark=member.name)
+        if self._pieces > 1:
+            script.differs("A member that bows is divided, as OpenSees follows only each element's chord.")
+        start = self._frame.nodes[member.nodes[0]] + geometry.offsets[0]
+        ends[1:1] = [script.node(start + geometry.chord * at / self._pieces) for at in range(1, self._pieces)]
+        elements = [self._element(piece, ends[piece : piece + 2]) for piece in range(self._pieces)]
         if load.any():
             along, *across = self._theirs @ load
             handles.loads.append(
-                ("eleLoad", "-ele", element, "-type", "-beamUniform", *across[: script.dimensions - 1], along)
+                ("eleLoad", "-ele", *elements, "-type", "-beamUniform", *across[: script.dimensions - 1], along)
             )
-        return element
+        return elements[0], elements[-1]

@@ -135,7 +135,7 @@ def run():
     stand()
     vertical = [ops.nodeDisp(node, VERTICAL) for node in NODES]
     state = {f"peak_{name}": max(map(abs, values)) for name, values in read().items() if name != "settlement_m"}
-    return {"peak_deflection_m": max(map(abs, vertical)), **state}
+    return {"peak_node_deflection_m": max(map(abs, vertical)), **state}
 """
 
 MAIN = """

@@ -75,7 +75,7 @@ def test_dividing_a_member_does_not_shorten_its_buckling_length():
     whole, divided = (rows_of(solved(beam(HEB, STEEL, 6, 8, pieces, -80), rules[:pieces])) for pieces in (1, 4))
     assert divided.capacity["buckling about z"].tolist() == approx([whole.capacity["buckling about z"]] * 4)
     assert divided.utilisation["lateral-torsional buckling"].max() >= whole.utilisation["lateral-torsional buckling"]
-    assert divided.verdict.iloc[-1] == "not checked"
+    assert divided.demand.iloc[-1] == approx(5 * 8 * 6**4 / (384 * 210e6 * 5696e-8), rel=5e-4)
 
 
 def test_a_timber_beam_with_its_shear_deflection_and_durations():

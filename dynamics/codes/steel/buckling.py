@@ -9,11 +9,14 @@ import numpy as np
 from pydantic import Field
 
 from dynamics.arrays import Floats
-from dynamics.codes.finding import Finding, PartialFactor, Share, SteelStrength, Values, least, unchecked
-from dynamics.codes.span import BucklingLengths, Span, quarter_points
+from dynamics.codes.finding import Finding, PartialFactor, Share, SteelStrength, Values, greatest, least, unchecked
+from dynamics.codes.span import DIAGRAM, FREE_END, BucklingLengths, LoadedSpan, Span, Spans, quarter_points
+from dynamics.codes.steel.critical_moment import cantilever_factor, critical_moment, free_moment, moment_gradient_factor
 from dynamics.codes.steel.section import CLASS_4, CODE, SteelSection, check_section, classify
 
 IMPERFECTIONS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
+_LATERAL_CURVES = {"general": ("a", "b"), "rolled": ("b", "c")}  # of a rolled I with h/b up to 2, and over
+_NEGLIGIBLE = 1e-3  # of a resistance
 _TAPERED = "tapered, so taken section by section, which extends the clause"
 
 
@@ -39,10 +42,12 @@ def _curves(section: SteelSection, design: SteelDesign) -> str:
     """Tables 6.2, 6.4 and 6.5: a letter each for y, z and lateral-torsional buckling."""
     if not section.is_open:
         return "aad" if design.hot_finished else "ccd"
-    aspect, thick = float((section.depth / section.width).max()), section.flange.max() > 0.04
+    aspect, flange = float((section.depth / section.width).max()), float(section.flange.max())
     if section.kind == "welded_i":
-        return ("cd" if thick else "bc") + "cd"[aspect > 2]
-    return ("ab" if aspect > 1.2 and not thick else "bc") + "abc"[(aspect > 2) + (design.lateral_method == "rolled")]
+        return ("cd" if flange > 0.04 else "bc") + ("d" if aspect > 2 else "c")
+    flexural = "ab" if aspect > 1.2 and flange <= 0.04 else "bc"
+    stocky, deep = _LATERAL_CURVES[design.lateral_method]
+    return flexural + (deep if aspect > 2 else stocky)
 
 
 def equivalent_moment_factor(start: Values, middle: Values, end: Values) -> Values:
@@ -56,18 +61,16 @@ def equivalent_moment_factor(start: Values, middle: Values, end: Values) -> Valu
     return np.maximum(np.where(np.abs(of_span) <= 1, by_ends, by_span), 0.4)
 
 
-def moment_gradient_factor(moments: Floats) -> Values:
-    """C1 by Serna, López, Puente and Yong (2006), from states × places."""
-    peak, (_, first, middle, last, _) = np.abs(moments).max(axis=1) + 1e-30, quarter_points(moments)
-    return np.minimum(np.sqrt(35 / (1 + (9 * first**2 + 16 * middle**2 + 9 * last**2) / peak**2)), 2.5)
-
-
-def critical_moment(
-    bending_z: Values, torsion: Values, warping: Values, length: float, c1: Values = 1.0, lever: Values = 0.0
-) -> Values:
-    """Between forks, from EIz, GJ and EIw. `lever` is C2 times the load's height over the shear centre."""
-    euler = math.pi**2 * bending_z / length**2
-    return c1 * euler * (np.sqrt(warping / bending_z + torsion / euler + lever**2) - lever)
+def _moment_factor(between: LoadedSpan, force: int, signed: bool) -> Values:
+    """Cm, raised by whatever a point load's peak adds to the parabola that Table B.3 has in mind."""
+    if not (signed and between.span.is_all_of(between.length)):
+        return 1.0
+    diagram = between.diagram(force)
+    start, middle, end = quarter_points(diagram)[::2, :, np.newaxis]
+    parabola = start + (end - start) * DIAGRAM + (4 * middle - 2 * (start + end)) * DIAGRAM * (1 - DIAGRAM)
+    size = np.abs(diagram).max(axis=1, keepdims=True) + 1e-30
+    excess = (np.abs(diagram) - np.abs(parabola)).max(axis=1, keepdims=True) / size
+    return np.minimum(equivalent_moment_factor(start, middle, end) + excess, 1)
 
 
 def interaction_factors(
@@ -82,77 +85,127 @@ def interaction_factors(
     return k_yy, np.where(plastic, 0.6, 1) * k_zz, twisting if is_open else np.where(plastic, 0.6, 0.8) * k_yy, k_zz
 
 
+def _twisting(section: SteelSection, lateral: LoadedSpan) -> tuple[Floats, Floats, Floats]:
+    """EIz, GJ and EIw at its own places."""
+    span, length = lateral.span, lateral.length
+    sideways, torsion = span.rigidity_over(span.bending_z, length), span.least_within(span.torsion, length)
+    warping = sideways * (span.least_within(span.depths, length) - section.flange) ** 2 / 4
+    return sideways, torsion, warping if section.is_open else 0 * warping
+
+
+def _tipping_factor(section: SteelSection, design: SteelDesign, lateral: LoadedSpan) -> Floats:
+    span, from_root = lateral.span, slice(None, None, 1 if lateral.span.free_end else -1)
+    sideways, torsion, depths = (
+        np.interp(DIAGRAM * span.whole, span.distances, each)[from_root]
+        for each in (span.bending_z, span.torsion, span.depths)
+    )
+    warping = sideways * (depths - section.flange.max()) ** 2 / 4 if section.is_open else 0 * sideways
+    height = float(depths.max()) / 2 if design.load_on_flange else 0.0
+    moments = lateral.diagram(4)[:, from_root]
+    return cantilever_factor(moments, sideways, torsion, warping, span.whole, height, built_in=span.is_built_in)
+
+
+def _critical_moment(
+    section: SteelSection, design: SteelDesign, lateral: LoadedSpan, moment: Floats, signed: bool
+) -> Floats:
+    span, length, diagram = lateral.span, lateral.length, lateral.diagram(4)
+    rigidities, is_whole = _twisting(section, lateral), length > 0.99 * span.whole
+    if lateral.is_cantilever:
+        tipping = _tipping_factor(section, design, lateral)[:, np.newaxis] * np.maximum(moment, 1e-9)
+        # A longer length is the user's allowance for a root that is not rigid.
+        return least(tipping, critical_moment(*rigidities, length)) if length > 1.01 * span.whole else tipping
+    c1 = moment_gradient_factor(diagram)[:, np.newaxis] if signed and span.is_all_of(length) else 1.0
+    # Between closer restraints, the load is taken to arrive through them.
+    if not (design.load_on_flange and is_whole):
+        return np.asarray(critical_moment(*rigidities, length, c1))
+    free = free_moment(diagram)[:, np.newaxis] * (length / span.whole) ** 2
+    c2 = 4 / math.pi**2 * c1 * free / greatest(moment, free / 4, 1e-30)
+    return np.asarray(critical_moment(*rigidities, length, c1, c2 * section.depth / 2))
+
+
 def _buckling(
-    section: SteelSection, design: SteelDesign, span: Span, forces: Floats, classes: Values, signed: bool
+    section: SteelSection, design: SteelDesign, spans: Spans, classes: Values, signed: bool
 ) -> Iterator[Finding]:
-    uniform, lengths, curves = not np.ptp(section.area), span.lengths(design), _curves(section, design)
+    uniform, curves = not np.ptp(section.area), _curves(section, design)
+    along_y, along_z, lateral = spans.about_y, spans.about_z, spans.lateral
 
-    def worst(values: Values) -> Values:
-        return values.max(axis=1, keepdims=True) if uniform else values
+    def demand(between: LoadedSpan, force: int) -> Floats:
+        values = np.maximum(-between.forces[..., 0], 0) if force == 0 else np.abs(between.forces[..., force])
+        return between.worst(values) if uniform else values[:, between.span.own]
 
-    def knows_diagram(length: float) -> bool:
-        return signed and uniform and span.is_all_of(length)
-
-    def cm(force: int, length: float) -> Values:
-        ends_and_middle = quarter_points(forces[..., force])[::2, :, np.newaxis]
-        return equivalent_moment_factor(*ends_and_middle) if knows_diagram(length) else 1.0
-
-    compression, classes = worst(np.maximum(-forces[..., 0], 0)), worst(classes)
-    moment_y, moment_z = worst(np.abs(forces[..., 4])), worst(np.abs(forces[..., 5]))
-    finding = partial(Finding, CODE, outside=classes == 4, reason=CLASS_4, note="" if uniform else _TAPERED)
+    classes = classes.max(axis=1, keepdims=True) if uniform else classes
+    note = "" if uniform else _TAPERED
+    finding = partial(Finding, CODE, outside=classes == 4, reason=CLASS_4, is_lower_bound=True, note=note)
     squash, (resisted_y, resisted_z) = (
         section.area * section.strength,
         (w * section.strength for w in section.moduli(classes)),
     )
-    slender_y, slender_z = (
-        np.sqrt(squash / span.rigidity_over(rigidity, length)) * length / math.pi
-        for rigidity, length in zip((span.bending_y, span.bending_z), lengths, strict=False)
-    )
-    about_y = reduction_factor(slender_y, curves[0]) * squash / design.gamma_m1
-    about_z = reduction_factor(slender_z, curves[1]) * squash / design.gamma_m1
-    yield finding("6.3.1", "buckling about y", compression, about_y, "kN")
-    yield finding("6.3.1", "buckling about z", compression, about_z, "kN")
-
+    slenderness, ratios = [], []
+    for about, between, rigidity, share, curve in (
+        ("y", along_y, along_y.span.bending_y, section.stiffness_share_y, curves[0]),
+        ("z", along_z, along_z.span.bending_z, section.stiffness_share_z, curves[1]),
+    ):
+        slenderness.append(np.sqrt(squash / (share * between.euler_load(rigidity))))
+        resisted = reduction_factor(slenderness[-1], curve) * squash / design.gamma_m1
+        ratios.append(demand(between, 0) / resisted)
+        yield finding("6.3.1", f"buckling about {about}", demand(between, 0), resisted, "kN", note=between.note(note))
     if section.kind != "tube":
-        length = lengths[2]
-        sideways, torsion = span.rigidity_over(span.bending_z, length), span.least_within(span.torsion, length)
-        warping = sideways * (span.least_within(span.depths, length) - section.flange) ** 2 / 4 * section.is_open
-        c1 = moment_gradient_factor(forces[..., 4])[:, np.newaxis] if knows_diagram(length) else 1.0
-        start, middle, end = quarter_points(forces[..., 4])[::2, :, np.newaxis]
-        free_moment = np.abs(middle - (start + end) / 2) * (length / span.length) ** 2
-        # Between closer restraints, the load is taken to arrive through them.
-        raised = design.load_on_flange and length > 0.99 * np.ptp(span.distances)
-        c2 = 4 / math.pi**2 * c1 * free_moment / np.maximum(np.maximum(moment_y, free_moment / 4), 1e-30) * raised
-        slender = np.sqrt(resisted_y / critical_moment(sideways, torsion, warping, length, c1, c2 * section.depth / 2))
+        moment = demand(lateral, 4)
+        slender = np.sqrt(resisted_y / _critical_moment(section, design, lateral, moment, signed))
         shape = (0.4, 0.75) if design.lateral_method == "rolled" else (0.2, 1.0)
         resisted_y = resisted_y * reduction_factor(slender, curves[2], *shape)
-        yield finding("6.3.2", "lateral-torsional buckling", moment_y, resisted_y / design.gamma_m1, "kN·m")
+        resisted = resisted_y / design.gamma_m1
+        yield finding("6.3.2", "lateral-torsional buckling", moment, resisted, "kN·m", note=lateral.note(note))
+    if section.is_open:
+        _, torsion, warping = _twisting(section, lateral)
+        length = max(lateral.length, 2 * lateral.span.whole) if lateral.is_cantilever else lateral.length
         twists_at = (
             (torsion + math.pi**2 * warping / length**2) * section.area / (section.inertia_y + section.inertia_z)
         )
         twisting = reduction_factor(np.sqrt(squash / twists_at), curves[1]) * squash / design.gamma_m1
-        yield finding("6.3.1.4", "torsional buckling", compression * section.is_open, twisting, "kN")
-
-    n_y, n_z = compression / about_y, compression / about_z
-    factors = [np.maximum(cm(4, lengths[0]), 0.9 * design.sway), np.maximum(cm(5, lengths[1]), 0.9 * design.sway)]
-    k_yy, k_yz, k_zy, k_zz = interaction_factors(
-        (n_y, n_z), (slender_y, slender_z), [*factors, cm(4, lengths[2])], classes <= 2, section.is_open
+        yield finding("6.3.1.4", "torsional buckling", demand(lateral, 0), twisting, "kN")
+    (n_y, n_z), least_factor = ratios, 0.9 if design.sway else 0.0
+    cm_y, cm_z = (
+        np.maximum(_moment_factor(between, force, signed), least_factor)
+        for between, force in ((along_y, 4), (along_z, 5))
     )
-    m_y, m_z = design.gamma_m1 * moment_y / resisted_y, design.gamma_m1 * moment_z / resisted_z
-    yield finding("6.3.3", "compression with bending (6.61)", n_y + k_yy * m_y + k_yz * m_z)
-    yield finding("6.3.3", "compression with bending (6.62)", n_z + k_zy * m_y + k_zz * m_z)
+    factors = [cm_y, cm_z, _moment_factor(lateral, 4, signed)]
+    k_yy, k_yz, k_zy, k_zz = interaction_factors(
+        (n_y, n_z), (slenderness[0], slenderness[1]), factors, classes <= 2, section.is_open
+    )
+    in_plane, tipping = (design.gamma_m1 * demand(each, 4) / resisted_y for each in (along_y, lateral))
+    m_z = design.gamma_m1 * demand(along_z, 5) / resisted_z
+    yield finding("6.3.3", "compression with bending (6.61)", n_y + k_yy * in_plane + k_yz * m_z)
+    yield finding("6.3.3", "compression with bending (6.62)", n_z + k_zy * tipping + k_zz * m_z)
+    bent = (tipping > _NEGLIGIBLE) & section.is_open
+    yield spans.restraint(CODE, "6.3", demand(along_z, 0) > _NEGLIGIBLE * squash, bent)
 
 
 def check_steel_member(
-    section: SteelSection, design: SteelDesign, span: Span, forces: Floats, *, signed: bool = True
+    section: SteelSection,
+    design: SteelDesign,
+    span: Span,
+    forces: Floats,
+    *,
+    signed: bool = True,
+    spans: Spans | None = None,
 ) -> Iterator[Finding]:
-    """`forces` are states × places × N, Vy, Vz, T, My, Mz. Unless `signed`, they are an envelope and not a diagram."""
-    classes = classify(section, forces[..., 0], forces[..., 4], forces[..., 5])
+    """`forces` are states × places × N, Vy, Vz, T, My, Mz. Unless `signed`, they are an envelope and not a diagram.
+
+    `spans` are the lengths that it buckles with, if it is not alone on `span`.
+    """
+    spans = spans or Spans.alone(span, forces, design)
+    between = spans.about_y
+    if np.ptp(section.area):
+        classes = whole = classify(section, forces[..., 0], forces[..., 4], forces[..., 5])
+    else:  # a web's class goes by the whole diagram, however the span is divided
+        whole = classify(section, *(between.forces[..., force] for force in (0, 4, 5)))
+        classes, whole = whole[:, between.span.own], whole[:, between.span.alike]
     yield from check_section(section, forces, classes, design.gamma_m0)
     if design.net_area_ratio:
         net = 0.9 * design.net_area_ratio * section.area * design.ultimate_strength / design.gamma_m2
-        yield Finding(CODE, "6.2.3", "tension at holes", np.maximum(forces[..., 0], 0), net, "kN")
-    if span.lacks_lengths(design):
-        yield unchecked(CODE, "6.3", "it has a free end; give both buckling lengths and lateral_length")
+        yield Finding(CODE, "6.2.3", "tension at holes", np.maximum(forces[..., 0], 0), net, "kN", is_brittle=True)
+    if spans.lacks_lengths():
+        yield unchecked(CODE, "6.3", FREE_END)
     else:
-        yield from _buckling(section, design, span, forces, classes, signed)
+        yield from _buckling(section, design, spans, whole, signed)

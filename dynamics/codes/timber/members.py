@@ -10,7 +10,7 @@ from pydantic import Field
 
 from dynamics.arrays import Floats
 from dynamics.codes.finding import MPA, Coefficient, Finding, Share, Strength, Values, unchecked
-from dynamics.codes.span import BucklingLengths, Span
+from dynamics.codes.span import FREE_END, BucklingLengths, LoadedSpan, Span, Spans
 from dynamics.schema import NUMERIC, Coordinate
 
 CODE = "SNiP II-25-80"
@@ -78,9 +78,18 @@ def _bending_strength(design: TimberDesign, width: Floats, depth: Floats) -> Val
 
 
 def check_timber_member(
-    design: TimberDesign, width: Floats, depth: Floats, span: Span, forces: Floats, duration: Values = 1.0
+    design: TimberDesign,
+    width: Floats,
+    depth: Floats,
+    span: Span,
+    forces: Floats,
+    duration: Values = 1.0,
+    spans: Spans | None = None,
 ) -> Iterator[Finding]:
-    """`forces` are states × places × N, Vy, Vz, T, My, Mz, and `duration` each state's factor on the resistances."""
+    """`forces` are states × places × N, Vy, Vz, T, My, Mz, and `duration` each state's factor on the resistances.
+
+    `spans` are the lengths that it buckles with, if it is not alone on `span`.
+    """
     if not design.glued and depth.max() > 0.5:
         yield unchecked(CODE, "3.1", "solid timber over 0.5 m deep has no resistance in the table; is it glued?")
         return
@@ -109,29 +118,38 @@ def check_timber_member(
         opening = 1.5 * np.maximum(-forces[..., 4] / design.radius, 0) / area
         splitting = factor * (design.splitting_strength or _ACROSS[design.grade] * MPA)
         yield finding("6.13", "tension across the grain", opening, splitting, "kPa")
-    if span.lacks_lengths(design):
-        yield unchecked(CODE, "4.2", "it has a free end; give both buckling lengths and lateral_length")
+    spans = spans or Spans.alone(span, forces, design)
+    if spans.lacks_lengths():
+        yield unchecked(CODE, "4.2", FREE_END)
         return
 
-    length_y, length_z, lateral = span.lengths(design)
-    slender_y, slender_z = (
-        length / side * np.sqrt(12 * rigidity[span.own] / span.rigidity_over(rigidity, length))
-        for length, side, rigidity in ((length_y, depth, span.bending_y), (length_z, width, span.bending_z))
-    )
-    # Inner holes count only past a quarter of the area.
-    stress = compression.max(axis=1, keepdims=True) / np.minimum(area, 4 / 3 * net_area)
-    strut_y, strut_z = (bending * buckling_factor(each) for each in (slender_y, slender_z))
-    yield finding("4.2", "buckling about y", stress, strut_y, "kPa")
-    yield finding("4.2", "buckling about z", stress, strut_z, "kPa")
-    is_strut = stress > 0.01 * np.minimum(strut_y, strut_z)
-    yield finding("4.22", "slenderness", np.maximum(slender_y, slender_z) * is_strut, design.slenderness_limit)
+    def strut(between: LoadedSpan, side: Floats, rigidity: Floats) -> tuple[Floats, Floats, Floats]:
+        """Its slenderness, its stress and its resistance. Inner holes count only past a quarter of the area."""
+        slenderness = math.pi / side * np.sqrt(12 * rigidity[between.span.own] / between.euler_load(rigidity))
+        return slenderness, pressed_in(between), bending * buckling_factor(slenderness)
 
-    left_y, left_z = (np.maximum(1 - stress / each, 0.01) for each in (strut_y, strut_z))
+    def pressed_in(between: LoadedSpan) -> Floats:
+        along = np.maximum(-between.forces[..., 0], 0)
+        worst = along.max(axis=1, keepdims=True) if np.ptp(area) else between.worst(along)
+        return np.asarray(worst / np.minimum(area, 4 / 3 * net_area))
+
+    slender_y, pressed_y, strut_y = strut(spans.about_y, depth, spans.about_y.span.bending_y)
+    slender_z, pressed_z, strut_z = strut(spans.about_z, width, spans.about_z.span.bending_z)
+    yield finding("4.2", "buckling about y", pressed_y, strut_y, "kPa", spans.about_y.note())
+    yield finding("4.2", "buckling about z", pressed_z, strut_z, "kPa", spans.about_z.note())
+    is_strut = np.maximum(pressed_y / strut_y, pressed_z / strut_z) > 0.01
+    yield finding("4.22", "slenderness", np.maximum(slender_y, slender_z) * is_strut, design.slenderness_limit)
+    # ξ stands for the member's own bow, so these moments are without it.
+    moment_y, moment_z = np.abs(spans.about_y.own[..., 4]), np.abs(spans.about_z.own[..., 5])
+    stress_y, stress_z = moment_y / (modulus_y * inner * net_modulus), moment_z / (modulus_z * net_modulus)
+    left_y, left_z = np.maximum(1 - pressed_y / strut_y, 0.01), np.maximum(1 - pressed_z / strut_z, 0.01)
     left_y = left_y * (design.diagram_factor + left_y * (1 - design.diagram_factor))
     pressed = (compression / net_area + stress_y / left_y + stress_z / left_z) * (compression > 0)
     yield finding("4.17", "compression with bending", pressed, bending, "kPa")
+    lateral, stress = spans.lateral.length, pressed_in(spans.lateral)
     tipping = lateral_factor(width, depth, lateral, design.moment_shape_factor) * bending
-    yield finding("4.14", "lateral stability", moment_y / modulus_y, tipping, "kPa")
+    yield finding("4.14", "lateral stability", moment_y / modulus_y, tipping, "kPa", spans.lateral.note())
     by_moment = (moment_y / left_y / (modulus_y * tipping)) ** (1 if design.tension_edge_held else 2)
     sideways = stress * (math.sqrt(12) * lateral / width) ** 2 / (3000 * bending)
     yield finding("4.18", "stability out of plane", (sideways + by_moment) * (stress > 0))
+    yield spans.restraint(CODE, "4.2", is_strut, stress_y > 0.01 * bending)

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from dynamics.arrays import Floats
+from dynamics.models.frame.flexibility import in_one_plane
 from dynamics.models.frame.geometry import AXIAL, TORSION, Y_START, Geometry
 from dynamics.models.frame.idealising import Idealiser
 from dynamics.models.frame.loading import node_masses
-from dynamics.models.frame.members import in_one_plane
 from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.models.idealisation import LINEAR
 from dynamics.schema import Fault, Path

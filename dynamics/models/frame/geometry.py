@@ -92,14 +92,18 @@ class Geometry:
             ]
         )
 
-    def leanings(self) -> list[tuple[Floats, float]]:
-        """For P-Δ: each sideways offset along the member and its rigid arms, with the length that it leans over."""
+    def chord_offset(self, about: str) -> Floats:
+        """Of its end from its start, in the direction that bending about that axis moves it."""
+        across = 2 if about == "y" else 1
+        offset: Floats = self.ends[6 + across] - self.ends[across]
+        return offset
+
+    def arm_offsets(self, about: str) -> list[tuple[int, Floats, float]]:
+        """For each rigid arm: its end of the member, its sideways offset, and the length that it leans over."""
         assert self.axes is not None
-        start, end = self.ends[:6], self.ends[6:]
-        leanings = [(end[axis] - start[axis], self.length) for axis in (1, 2)]
-        for side, arm in ((start, self.offsets[0] @ self.axes[0]), (end, -self.offsets[1] @ self.axes[0])):
-            leanings += [(side[axis] * arm, float(arm)) for axis in (4, 5) if abs(arm) > 1e-9]
-        return leanings
+        arms = float(self.offsets[0] @ self.axes[0]), float(-self.offsets[1] @ self.axes[0])
+        turn = 4 if about == "y" else 5
+        return [(side, self.ends[6 * side + turn] * arm, arm) for side, arm in enumerate(arms) if abs(arm) > 1e-9]
 
     def arm_loads(self, load: Floats) -> Floats:
         """The part of a load on each metre from node to node that falls on each rigid arm."""

@@ -82,7 +82,7 @@ checks:
   - {<<: *held, models: [fixed bases], members: ["rafter*", "haunch*"], buckling_length_y: 19}
   - {<<: *held, models: [three hinges], members: ["column*"], buckling_length_y: 21}
   - {<<: *held, models: [three hinges], members: ["rafter*", "haunch*"], buckling_length_y: 31}
-  - {type: steel, members: ["knee*"], buckling_length_y: 7, sway: false}
+  - {type: steel, members: ["knee*"], buckling_length_y: 7, buckling_length_z: 7, lateral_length: 7, sway: false}
   - {type: deflection, nodes: [ridge], span: 20, ratio: 200, combinations: [SLS steel + cladding + snow]}
   - {type: deflection, nodes: ["eaves*"], along: x, span: 9.9, ratio: 150}
   - {type: drift, limit: 0.0075}

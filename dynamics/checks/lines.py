@@ -1,0 +1,140 @@
+"""Members joined end to end nearly in line, and what holds each such line at its nodes."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dynamics.arrays import Floats
+from dynamics.models.frame.schema import FrameDescription, Member
+
+_IN_LINE, _STRAIGHT = math.cos(math.radians(25)), math.cos(math.radians(0.5))
+_HOLDING = 0.2  # the least share of a direction that a branch must lie along to hold it
+
+
+@dataclass(frozen=True)
+class Piece:
+    member: Member
+    backwards: bool
+    turn: Floats  # from its local axes to the line's: a signed permutation
+    axes: Floats  # the line's own, here
+
+
+@dataclass(frozen=True)
+class Joint:
+    """A node of a line."""
+
+    node: str
+    is_joint: bool  # a support, a floor or a branch that leads somewhere meets it
+    is_shown_held: bool  # out of a plane frame's plane: by a support or a floor
+    holds: tuple[bool, bool]  # along the line's y and z
+    is_kink: bool
+
+
+@dataclass(frozen=True)
+class Line:
+    pieces: list[Piece]
+    joints: list[Joint]  # one more
+
+
+def _turn(onto: Floats, own: Floats) -> Floats:
+    """The quarter turns that bring `own` axes nearest to `onto`."""
+    cosines, turn = onto @ own.T, np.zeros((3, 3))
+    turn[0, 0] = np.sign(cosines[0, 0])
+    is_crossed = abs(cosines[1, 2]) + abs(cosines[2, 1]) > abs(cosines[1, 1]) + abs(cosines[2, 2])
+    y, z = (2, 1) if is_crossed else (1, 2)
+    turn[1, y] = math.copysign(1, cosines[1, y])
+    turn[2, z] = 1
+    turn[2, z] = np.linalg.det(turn).round()
+    return turn
+
+
+class Lines:
+    def __init__(
+        self, frame: FrameDescription, axes: Mapping[str, Floats], attached: Mapping[str, Sequence[Member]]
+    ) -> None:
+        self._frame, self._axes, self._attached = frame, axes, attached
+        self._supports = {support.node: support.fix or ("ux", "uy", "uz") for support in frame.supports}
+        self._floors = {node for floor in frame.floors if floor.rigid and len(floor.nodes) > 1 for node in floor.nodes}
+        self._found: dict[str, tuple[Line, int]] = {}
+
+    def of(self, member: Member) -> tuple[Line, int]:
+        """With the member's place in it."""
+        if member.name not in self._found:
+            line = self._through(member)
+            self._found |= {piece.member.name: (line, index) for index, piece in enumerate(line.pieces)}
+        return self._found[member.name]
+
+    def _outwards(self, member: Member, node: str) -> Floats:
+        return np.asarray(self._axes[member.name][0] * (1 if member.nodes[0] == node else -1))
+
+    def _straightest(self, member: Member, node: str) -> Member | None:
+        """None if it forks evenly."""
+        others = [each for each in self._attached[node] if each is not member]
+        cosines = [-float(self._outwards(member, node) @ self._outwards(each, node)) for each in others]
+        best = [
+            each for each, cosine in zip(others, cosines, strict=True) if cosine > max(_IN_LINE, max(cosines) - 1e-9)
+        ]
+        return best[0] if len(best) == 1 else None
+
+    def _beyond(self, member: Member, node: str, seen: set[str]) -> Iterator[tuple[Member, str]]:
+        """The members that go on from that end, each with its far node."""
+        while (other := self._straightest(member, node)) and self._straightest(other, node) is member:
+            if other.name in seen:
+                return
+            member, node = other, _far_node(other, node)
+            seen.add(member.name)
+            yield member, node
+
+    def _through(self, member: Member) -> Line:
+        seen = {member.name}
+        before, after = (list(self._beyond(member, node, seen)) for node in member.nodes)
+        members = [*(each for each, _ in reversed(before)), member, *(each for each, _ in after)]
+        nodes = [*(node for _, node in reversed(before)), *member.nodes, *(node for _, node in after)]
+        pieces: list[Piece] = []
+        for each, start in zip(members, nodes, strict=False):
+            own, backwards = self._axes[each.name], each.nodes[0] != start
+            turn = _turn(pieces[-1].axes if pieces else own * [[-1], [-1], [1]] if backwards else own, own)
+            pieces.append(Piece(each, backwards, turn, turn @ own))
+        places = {node: index for index, node in enumerate(nodes)}
+        joints = []
+        for index, node in enumerate(nodes):
+            branches = [each for each in self._attached[node] if each.name not in seen]
+            live = [each for each in branches if self._leads_somewhere(_far_node(each, node), places, index)]
+            joints.append(self._joint(node, live, pieces[max(index - 1, 0) : index + 1]))
+        return Line(pieces, joints)
+
+    def _leads_somewhere(self, start: str, line: Mapping[str, int], place: int) -> bool:
+        """To a support or a floor, or else back to the line on both sides of this place, as a truss's web does."""
+        waiting, seen, met = [start], {start}, {place}
+        while waiting:
+            node = waiting.pop()
+            if node in line:
+                met.add(line[node])
+                continue
+            if node in self._supports or node in self._floors:
+                return True
+            onward = {_far_node(each, node) for each in self._attached[node]} - seen
+            seen |= onward
+            waiting += sorted(
+                onward, key=lambda each: -self._frame.nodes[each][2]
+            )  # the ground is found soonest downwards
+        return min(met) < place < max(met)
+
+    def _joint(self, node: str, branches: Sequence[Member], beside: Sequence[Piece]) -> Joint:
+        held = [np.eye(3)[axis] for axis in range(3) if f"u{'xyz'[axis]}" in self._supports.get(node, ())]
+        held += list(np.eye(3)[:2]) if node in self._floors else []
+        held += [self._axes[each.name][0] for each in branches]
+        is_shown = node in self._supports or node in self._floors
+        held += [np.eye(3)[1]] if self._frame.plane and is_shown else []
+        along_y, along_z = (
+            any(abs(direction @ piece.axes[axis]) > _HOLDING for direction in held for piece in beside)
+            for axis in (1, 2)
+        )
+        is_kink = bool(beside[0].axes[0] @ beside[-1].axes[0] < _STRAIGHT)
+        return Joint(node, is_shown or bool(branches), is_shown, (along_y, along_z), is_kink)
+
+
+def _far_node(member: Member, node: str) -> str:
+    return member.nodes[1] if member.nodes[0] == node else member.nodes[0]
