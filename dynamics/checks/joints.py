@@ -12,21 +12,24 @@ from pydantic import Field
 from dynamics.arrays import Floats
 from dynamics.checks.definition import MemberCheck, Setting, Situation, Subject, forces_at, frames_of
 from dynamics.checks.members import LoadDuration, steel_section
+from dynamics.checks.web_panels import BeamEnd
 from dynamics.codes.finding import Finding, unchecked
 from dynamics.codes.steel.column_base import BasePlate, ColumnBase
-from dynamics.codes.steel.end_plate import EndPlate, EndPlateJoint
+from dynamics.codes.steel.end_plate import EndPlate, EndPlateJoint, Panel
 from dynamics.codes.steel.fasteners import CODE
 from dynamics.codes.steel.plates import Profile
 from dynamics.codes.timber.dowels import Dowels, check_dowels
 from dynamics.models import Model
-from dynamics.models.frame.schema import FrameDescription
+from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.patterns import Patterns, matching
 from dynamics.schema import Fault, Name
 from dynamics.sections.library import Section, unknown
+from dynamics.solver.signal import Readings
 
 Judge = Callable[[Floats, Situation], Iterable[Finding]]
 _NO_I = "it does not join I sections of steel"
 _PINNED = 1e-3  # m: the most eccentricity of a joint that takes no moment
+_STIFFNESS_CHECKED = Field(False, description="You have found the joint as stiff as the model has it")
 
 
 class _JointCheck(MemberCheck):
@@ -34,13 +37,20 @@ class _JointCheck(MemberCheck):
     end: Literal["start", "end"]
 
     @abstractmethod
-    def _judge(self, frame: FrameDescription, section: Section) -> Judge: ...
+    def _judge(self, setting: Setting, member: Member, section: Section) -> Judge: ...
+
+    @property
+    def _side(self) -> int:
+        return 1 if self.end == "end" else 0
+
+    def _reader(self, setting: Setting, member: Member) -> Callable[[Readings], Floats]:
+        return forces_at(setting.places[member.name], [self._side])
 
     def subjects(self, setting: Setting) -> Iterator[Subject]:
-        for index, member in setting.members(self.members):
-            place = np.array([float(self.end == "end")])
-            judge = self._judge(setting.frame, setting.runs.sections(member, place)[0])
-            yield Subject(f"{member.name}, {self.end}", forces_at(index, place), judge)
+        for _, member in setting.members(self.members):
+            (section,) = setting.runs.sections(member, np.array([float(self._side)]))
+            judge = self._judge(setting, member, section)
+            yield Subject(f"{member.name}, {self.end}", self._reader(setting, member), judge)
 
 
 def _profile(frame: FrameDescription, section: Section, gamma_m0: float) -> Profile | None:
@@ -48,9 +58,18 @@ def _profile(frame: FrameDescription, section: Section, gamma_m0: float) -> Prof
     return Profile.of(figures, gamma_m0) if figures and figures.is_open else None
 
 
+def _stiffness_warnings(is_checked: bool) -> Iterator[str]:
+    if not is_checked:
+        yield (
+            "the frame is analysed as described, whatever its joints' stiffness, and a semi-rigid one adds sway and "
+            "moment in the span; class them by EN 1993-1-8 5.2.2, then set stiffness_checked"
+        )
+
+
 class EndPlateCheck(EndPlate, _JointCheck):
     type: Literal["end_plate"]
     against: Name = Field(description="The section of the column that it is bolted to, or plate for a splice")
+    stiffness_checked: bool = _STIFFNESS_CHECKED
 
     def faults(self, models: Sequence[Model]) -> Iterator[Fault]:
         yield from super().faults(models)
@@ -58,20 +77,45 @@ class EndPlateCheck(EndPlate, _JointCheck):
             if self.against not in frame.sections and matching(self.members, (each.name for each in frame.members)):
                 yield unknown(("against",), f"section in {frame.name}", self.against, [*frame.sections, "plate"])
 
-    def _judge(self, frame: FrameDescription, section: Section) -> Judge:
-        member, is_splice = _profile(frame, section, self.gamma_m0), self.against == "plate"
+    def warnings(self) -> Iterator[str]:
+        return _stiffness_warnings(self.stiffness_checked)
+
+    def _reader(self, setting: Setting, member: Member) -> Callable[[Readings], Floats]:
+        if self.against == "plate":
+            return super()._reader(setting, member)
+        return BeamEnd(setting, member, self._side, self.against).read
+
+    def _judge(self, setting: Setting, member: Member, section: Section) -> Judge:
+        frame, end = setting.frame, BeamEnd(setting, member, self._side, self.against)
+        beam, is_splice = _profile(frame, section, self.gamma_m0), self.against == "plate"
         column = None if is_splice else _profile(frame, frame.sections[self.against], self.gamma_m0)
-        if member is None or not (column or is_splice):
+        if beam is None or not (column or is_splice):
             return lambda *_: [unchecked(CODE, "6.2.7", _NO_I)]
-        joint = EndPlateJoint(self, member, column)
-        return lambda forces, _: joint.check(forces)
+        if is_splice:
+            splice = EndPlateJoint(self, beam)
+            return lambda forces, _: splice.check(forces)
+        if end.meets_the_web:
+            return lambda *_: [unchecked(CODE, "6.2.7", "it meets the column's web, and not its flange")]
+        joint = EndPlateJoint(self, beam, column, end.column_end)
+
+        def judge(values: Floats, situation: Situation) -> Iterator[Finding]:
+            if not end.other_beams:
+                return joint.check(values)
+            # An envelope has lost the signs that would show the column's shear to relieve the web.
+            return joint.check(values[:, :6], Panel(values[:, 6], values[:, 7] if situation.signed else 0.0))
+
+        return judge
 
 
 class ColumnBaseCheck(BasePlate, _JointCheck):
     type: Literal["column_base"]
+    stiffness_checked: bool = _STIFFNESS_CHECKED
 
-    def _judge(self, frame: FrameDescription, section: Section) -> Judge:
-        column = _profile(frame, section, self.gamma_m0)
+    def warnings(self) -> Iterator[str]:
+        return _stiffness_warnings(self.stiffness_checked)
+
+    def _judge(self, setting: Setting, member: Member, section: Section) -> Judge:
+        column = _profile(setting.frame, section, self.gamma_m0)
         return lambda forces, _: ColumnBase(self, column).check(forces) if column else [unchecked(CODE, "6.2.8", _NO_I)]
 
 
@@ -83,7 +127,17 @@ class DowelCheck(LoadDuration, Dowels, _JointCheck):
         force = np.hypot(axial, shear)
         bent = (np.abs(moments).max(axis=0) > _PINNED * force + 1e-6) | (np.abs(across) > 0.02 * force + 1e-6)
         for finding in check_dowels(self, axial, shear, self.duration(frame, situation)):
-            yield replace(finding, outside=bent, reason="it carries a moment, or a force along the dowels")
+            if finding.check == "dowels":
+                reason = "it carries a moment, or a force along the dowels"
+                yield replace(finding, outside=bent, reason=reason, is_lower_bound=True)
+            else:
+                yield finding
 
-    def _judge(self, frame: FrameDescription, section: Section) -> Judge:
-        return partial(self._findings, frame)
+    def warnings(self) -> Iterator[str]:
+        if not self.spacing:
+            yield "the dowels' spacing is not checked, and timber splits where they are too close; give spacing"
+        if not self.outer:
+            yield "the dowels' steel plates are not checked"
+
+    def _judge(self, setting: Setting, member: Member, section: Section) -> Judge:
+        return partial(self._findings, setting.frame)

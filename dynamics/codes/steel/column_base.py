@@ -13,10 +13,10 @@ from dynamics.arrays import Floats
 from dynamics.codes.finding import MPA, Finding, PartialFactor, Strength, unchecked
 from dynamics.codes.steel.fasteners import CODE, bolt_shear
 from dynamics.codes.steel.plates import SIDEWAYS, Plate, Profile, WeldedPlate
-from dynamics.schema import NUMERIC, quantity
+from dynamics.schema import NUMERIC, Force, quantity
 
 _FRICTION, _GROUT = 0.2, 2 / 3
-_ANCHORAGE = "the anchors' hold in the concrete is not checked"
+_ANCHORAGE = "its anchors are loaded, and their hold in the concrete is not known; give anchor_hold, from EN 1992-4"
 
 
 class BasePlate(Plate):
@@ -25,6 +25,9 @@ class BasePlate(Plate):
     )
     concrete_strength: Strength = Field(description="fck")
     concentration: Annotated[float, Field(ge=1, le=3), NUMERIC] = Field(1.5, description="√(Ac1/Ac0) of EN 1992-1-1")
+    anchor_hold: tuple[Force, Force] | None = Field(
+        None, description="What the concrete resists at one anchor of the group, pulled and sheared: design values"
+    )
     gamma_c: PartialFactor = 1.5
 
 
@@ -37,7 +40,7 @@ class ColumnBase:
         """Under one flange: (6.4) to (6.6), kN."""
         plate, column = self.plate, self.column
         strength = _GROUT * plate.concentration * plate.concrete_strength / plate.gamma_c
-        spread = plate.thickness * math.sqrt(plate.yield_strength / (3 * strength * plate.gamma_m0))
+        spread = plate.thickness * math.sqrt(plate.design_strength / (3 * strength))
         beyond, inwards = min(spread, (plate.length - column.depth) / 2), min(spread, column.depth / 2 - column.flange)
         return strength * (beyond + column.flange + inwards) * min(column.width + 2 * spread, plate.width)
 
@@ -63,8 +66,10 @@ class ColumnBase:
         both_pulled = (axial + moment / (offset or math.inf)) / len(rows)
         pull = np.where(lifted & (axial > 0), both_pulled, np.maximum((moment + axial * arm) / (offset + arm), 0))
         press = np.where(pull > 0, np.maximum(pull - axial, 0), (moment / arm - axial) / 2)
-        finding = partial(Finding, CODE, outside=welded.is_loaded_sideways(forces), reason=SIDEWAYS)
-        yield finding("6.2.8.3", "base plate and anchors in tension", pull, one_row, "kN", _ANCHORAGE)
+        finding = partial(
+            Finding, CODE, outside=welded.is_loaded_sideways(forces), reason=SIDEWAYS, is_lower_bound=True
+        )
+        yield finding("6.2.8.3", "base plate and anchors in tension", pull, one_row, "kN")
         yield finding(
             "6.2.8.3",
             "base in compression",
@@ -74,8 +79,17 @@ class ColumnBase:
         )
         # Table 3.4's interaction, with every anchor as heavily pulled as the worst.
         anchors = 2 * len(rows) * self.anchor_in_shear() * np.maximum(1 - pull / (1.4 * welded.row_of_bolts), 0.4 / 1.4)
-        yield finding("6.2.2", "base in shear", shear, anchors + _FRICTION * np.maximum(-axial, 0), "kN")
+        friction = _FRICTION * np.maximum(-axial, 0)
+        yield finding("6.2.2", "base in shear", shear, anchors + friction, "kN")
         yield finding(
             "4.5.3.3", "flange welds", np.maximum(moment / (2 * arm) + axial / 2, 0), welded.flange_welds(), "kN"
         )
         yield finding("4.5.3.3", "web welds in shear", shear, welded.web_welds(), "kN")
+        yield self._anchorage(pull / 2, np.maximum(shear - friction, 0) / (2 * len(rows)))
+
+    def _anchorage(self, pull: Floats, shear: Floats) -> Finding:
+        """Of one anchor, by the interaction of EN 1992-4 for failures of the concrete."""
+        finding = partial(Finding, CODE, "6.2.6.12", "anchors in the concrete", is_brittle=True)
+        if not (hold := self.plate.anchor_hold):
+            return finding(0.0, outside=pull + shear > 1e-6, reason=_ANCHORAGE)
+        return finding(((np.maximum(pull, 0) / hold[0]) ** 1.5 + (shear / hold[1]) ** 1.5) ** (2 / 3))

@@ -12,6 +12,7 @@ from pydantic import Field
 from dynamics.arrays import Floats
 from dynamics.codes.finding import Coefficient, PartialFactor, SteelStrength, Thickness, Values
 from dynamics.codes.steel.fasteners import Bolt, bolt_pull_through, bolt_tension, fillet_weld, t_stub
+from dynamics.codes.steel.grades import strength_at
 from dynamics.codes.steel.section import SteelSection
 from dynamics.schema import Size, Spec
 
@@ -32,6 +33,10 @@ class Plate(Spec):
     weld_correlation: Coefficient = Field(1.0, description="βw: 0.8 for S235, 0.85 for S275, 0.9 for S355")
     gamma_m0: PartialFactor = 1.0
     gamma_m2: PartialFactor = 1.25
+
+    @property
+    def design_strength(self) -> float:
+        return strength_at(self.yield_strength, self.thickness) / self.gamma_m0
 
 
 @dataclass(frozen=True)
@@ -57,10 +62,13 @@ class Profile:
         return cls(*figures, section.strength / gamma_m0, section)  # type: ignore[call-arg]
 
 
-def row_lengths(rows: Sequence[float], m: float, edge: float) -> tuple[float, float]:
-    """Circular and straight, of a group of rows beside a web (Tables 6.4 and 6.6), with no help from a flange."""
-    extent = max(rows) - min(rows)
-    return 2 * math.pi * m + 2 * extent, 4 * m + 1.25 * edge + extent
+def row_lengths(rows: Sequence[float], m: float, edge: float, end: float = math.inf) -> tuple[float, float]:
+    """Circular and straight, of a group of rows beside a web (Tables 6.4 and 6.6), with no help from a flange.
+
+    `end` is e1, from the nearest row to a free end.
+    """
+    extent, half_circle, half_straight = max(rows) - min(rows), math.pi * m, 2 * m + 0.625 * edge
+    return half_circle + min(half_circle, 2 * end) + 2 * extent, half_straight + min(half_straight, end) + extent
 
 
 @dataclass(frozen=True)
@@ -121,8 +129,9 @@ class WeldedPlate:
             # Near the end of a flush plate the yield lines run out, and a flange stands in for them.
             web = min(circular, straight, self.member.depth - 2 * self.member.flange)
             behind = web * min(self.member.web * self.member.strength, self.welds(plate.web_weld))
-        strength = plate.yield_strength / plate.gamma_m0
-        modes = t_stub(circular, straight, plate.thickness, strength, m, edge, len(rows) * self.row_of_bolts)
+        modes = t_stub(
+            circular, straight, plate.thickness, plate.design_strength, m, edge, len(rows) * self.row_of_bolts
+        )
         return min(*modes, behind, modes[0] / (2 if may_lack_prying else 1))
 
     def flange_in_compression(self) -> float:
