@@ -10,6 +10,7 @@ NAMES = (
     "height",
     "convergence",
     "hunt",
+    "punching",
     "spectra",
     "cycles",
     "service",

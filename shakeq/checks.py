@@ -1,7 +1,8 @@
 """Each code check as a plain function, in kN, m and kPa. Keywords are the fields of that check in a job."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,14 +17,15 @@ from dynamics.checks.definition import forces_at
 from dynamics.checks.tables import CHECKS
 from dynamics.codes import limits
 from dynamics.codes.finding import Coefficient, Finding, SteelStrength
+from dynamics.codes.punching import research
 from dynamics.codes.punching.aci318 import check_drift
 from dynamics.codes.punching.joint import Column, Edge, Loading, Slab
-from dynamics.codes.punching.research import strut_and_tie, yield_line_moment
+from dynamics.codes.punching.research import muttoni, yield_line_moment
 from dynamics.codes.punching.side_by_side import check_punching, out_of_scope
 from dynamics.codes.span import Span
 from dynamics.codes.steel.buckling import SteelDesign, check_steel_member
 from dynamics.codes.steel.column_base import BasePlate, ColumnBase
-from dynamics.codes.steel.end_plate import EndPlate, EndPlateJoint
+from dynamics.codes.steel.end_plate import EndPlate, EndPlateJoint, Panel
 from dynamics.codes.steel.fasteners import Bolt, bolt_bearing, bolt_shear, bolt_tension, fillet_weld, t_stub
 from dynamics.codes.steel.plates import Profile
 from dynamics.codes.steel.section import SteelSection, SteelShape
@@ -49,6 +51,7 @@ __all__ = [
     "drift",
     "end_plate",
     "fillet_weld",
+    "muttoni",
     "peak_pressure",
     "punching",
     "roof_across",
@@ -67,6 +70,7 @@ Section = str | Mapping[str, Any]  # a rolled profile's name, or a section of a 
 Diagram = float | Sequence[float]  # uniform; at the start and the end; or at the start, the middle and the end
 _PLACES = np.linspace(0, 1, 41)
 _MODULUS = 210e6
+_SIDES = {"+z": 1, "-z": -1, None: 0}
 
 
 class _Steel(Spec):
@@ -103,6 +107,12 @@ class _Timber(Spec):
 class _Column(Spec):
     column: tuple[Size, Size]
     edges: tuple[Edge, ...]
+
+
+class _AroundAJoint(Spec):
+    other_moment: SignedMoment | None
+    column_shear: SignedForce
+    column_end: Literal["+z", "-z"] | None
 
 
 def _parsed(kind: type[Given], **fields: Any) -> Given:
@@ -194,6 +204,18 @@ def punching(
     return _table(findings)
 
 
+def strut_and_tie(
+    diameter: float, thickness: float, depth: float, ratio: float, concrete_strength: float, bar_strength: float
+) -> research.StrutAndTie:
+    """A research model of punching, which warns outside the slabs that it was fitted on. Prefer `muttoni`.
+
+    A square column of side c has the diameter 4c/π.
+    """
+    if doubt := research.strut_and_tie_doubt(ratio, concrete_strength, bar_strength, diameter / depth):
+        warnings.warn(doubt, stacklevel=2)
+    return research.strut_and_tie(diameter, thickness, depth, ratio, concrete_strength, bar_strength)
+
+
 def _profile(section: Section, strength: float | str, gamma_m0: float) -> Profile:
     steel = _steel(section, strength)
     figures = SteelSection.of([steel.section], steel.yield_strength)
@@ -209,13 +231,25 @@ def end_plate(
     axial: float = 0,
     shear: float = 0,
     moment: float = 0,
+    other_moment: float | None = None,
+    column_shear: float = 0,
+    column_end: str | None = None,
     **plate: Any,
 ) -> pd.DataFrame:
-    """EN 1993-1-8. `against` is a column's section, of the same steel, or "plate" for a splice."""
+    """EN 1993-1-8. `against` is a column's section, of the same steel, or "plate" for a splice.
+
+    `other_moment` is that of a like beam across the column, and balances `moment` if they are equal. `column_shear`,
+    the mean of above and below, then relieves the web between them. `column_end` is "+z" or "-z" if the column stops.
+    """
     spec = _parsed(EndPlate, **plate)
+    around = _parsed(_AroundAJoint, other_moment=other_moment, column_shear=column_shear, column_end=column_end)
     column = None if against == "plate" else _profile(against, member_strength, spec.gamma_m0)
-    joint = EndPlateJoint(spec, _profile(section, member_strength, spec.gamma_m0), column)
-    return _table(joint.check(np.array([[axial, 0, shear, 0, moment, 0]], dtype=float)))
+    joint = EndPlateJoint(spec, _profile(section, member_strength, spec.gamma_m0), column, _SIDES[around.column_end])
+    panel = None
+    if around.other_moment is not None:
+        unbalanced = np.array([moment - around.other_moment])
+        panel = Panel(unbalanced, np.sign(unbalanced) * abs(around.column_shear))
+    return _table(joint.check(np.array([[axial, 0, shear, 0, moment, 0]], dtype=float), panel))
 
 
 def column_base(

@@ -1,8 +1,9 @@
 """The check `punching`, where a column meets the level members that stand for a slab."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import Literal, cast
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from dynamics.checks.runs import Runs
 from dynamics.codes.finding import Finding
 from dynamics.codes.punching.aci318 import check_drift
 from dynamics.codes.punching.joint import Column, Edge, Loading, Slab
-from dynamics.codes.punching.side_by_side import check_punching, not_checked, out_of_scope
+from dynamics.codes.punching.side_by_side import check_punching, not_checked, out_of_scope, slab_warnings
 from dynamics.models import Model
 from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.patterns import matching
@@ -20,38 +21,67 @@ from dynamics.schema import Fault
 from dynamics.sections.shapes import Circle, Rectangle
 from dynamics.solver.signal import Readings
 
-_ALIGNED = 0.999
+_ALIGNED, _ROUGHLY = 0.999, 0.75  # cosines
+_DIRECTIONS: dict[Edge, tuple[int, int]] = {"-x": (0, -1), "+x": (0, 1), "-y": (1, -1), "+y": (1, 1)}
 
 
-def _top(frame: FrameDescription, member: Member) -> str:
-    return max(member.nodes, key=lambda node: frame.nodes[node][2])
+class _Reach(NamedTuple):
+    """Of the slab from a column's centre, in one direction."""
+
+    length: float
+    is_free: bool  # it ends at an edge, and not on a column or a support
 
 
 def _is_level(runs: Runs, member: Member) -> bool:
     return bool(abs(runs.axes(member)[0, 2]) < 0.1)
 
 
-def _holds_a_slab(frame: FrameDescription, runs: Runs, member: Member) -> bool:
-    upright = abs(runs.axes(member)[0, 2]) > _ALIGNED
-    return upright and any(_is_level(runs, each) for each in runs.attached[_top(frame, member)])
+def _far_node(member: Member, node: str) -> str:
+    return member.nodes[0] if member.nodes[1] == node else member.nodes[1]
 
 
-def _column(setting: Setting, member: Member, node: str) -> Column | None:
-    frame, runs = setting.frame, setting.runs
-    (section,) = runs.sections(member, np.array([float(node == member.nodes[1])]))
-    outwards = [runs.axes(each)[0] * (1 if each.nodes[0] == node else -1) for each in runs.attached[node]]
-    edges = tuple(
-        cast(Edge, f"{mark}{axis}")
-        for index, axis in enumerate("x" if frame.plane else "xy")
-        for mark, sign in (("-", -1), ("+", 1))
-        if not any(sign * direction[index] > 0.7 for direction in outwards)
+def _is_carried(frame: FrameDescription, runs: Runs, node: str) -> bool:
+    """From below, or by a support."""
+    return any(support.node == node for support in frame.supports) or any(
+        not _is_level(runs, each) and frame.nodes[_far_node(each, node)][2] < frame.nodes[node][2]
+        for each in runs.attached[node]
     )
+
+
+def _slab_joints(frame: FrameDescription, runs: Runs, member: Member) -> dict[str, str]:
+    """By name, the nodes where an upright member holds a slab, or stands on one that has nothing under it."""
+    if abs(runs.axes(member)[0, 2]) <= _ALIGNED:
+        return {}
+    foot, top = sorted(member.nodes, key=lambda node: frame.nodes[node][2])
+    ends = {member.name: top} | ({} if _is_carried(frame, runs, foot) else {f"{member.name}, foot": foot})
+    return {name: node for name, node in ends.items() if any(_is_level(runs, each) for each in runs.attached[node])}
+
+
+def _reach(setting: Setting, node: str, axis: int, sign: int) -> _Reach:
+    frame, runs, start = setting.frame, setting.runs, node
+
+    def onward(member: Member) -> float:
+        way = np.subtract(frame.nodes[_far_node(member, node)], frame.nodes[node])
+        return float(sign * way[axis] / np.linalg.norm(way)) if _is_level(runs, member) else 0.0
+
+    while (node == start or not _is_carried(frame, runs, node)) and max(map(onward, runs.attached[node])) > _ROUGHLY:
+        node = _far_node(max(runs.attached[node], key=onward), node)
+    return _Reach(math.dist(frame.nodes[start], frame.nodes[node]), node == start or not _is_carried(frame, runs, node))
+
+
+def _column(setting: Setting, slab: Slab, member: Member, node: str, reaches: Mapping[Edge, _Reach]) -> Column | None:
+    (section,) = setting.runs.sections(member, np.array([float(node == member.nodes[1])]))
+    towards = np.abs(setting.runs.axes(member)[2, :2])
     if isinstance(section, Circle):
-        return Column((section.diameter, section.diameter), edges, True)
-    towards = np.abs(runs.axes(member)[2, :2])
-    if isinstance(section, Rectangle) and towards.max() > _ALIGNED:
-        return Column((section.depth, section.width) if towards[0] > 0.5 else (section.width, section.depth), edges)
-    return None
+        sides = section.diameter, section.diameter
+    elif isinstance(section, Rectangle) and towards.max() > _ALIGNED:
+        sides = (section.depth, section.width) if towards[0] > 0.5 else (section.width, section.depth)
+    else:
+        return None
+    # Under this overhang, some code's contour is shorter if it runs to the edge than if it closes.
+    least = sum(sides) / 2 + math.pi * slab.effective_depth + 2 * (slab.links.extent if slab.links else 0)
+    edges = tuple(edge for edge, reach in reaches.items() if reach.is_free and reach.length < least)
+    return Column(sides, edges, isinstance(section, Circle))
 
 
 def _read(setting: Setting, node: str, readings: Readings) -> Floats:
@@ -82,13 +112,18 @@ class PunchingCheck(Slab, MemberCheck):
     def faults(self, models: Sequence[Model]) -> Iterator[Fault]:
         faults = list(super().faults(models))
         joints = (
-            _holds_a_slab(frame, runs, member)
+            _slab_joints(frame, runs, member)
             for frame in frames_of(models)
             for runs in [Runs(frame)]
             for member in frame.members
             if matching(self.members, [member.name])
         )
-        return iter(faults or [Fault(("members",), "name no column under a slab")] * (not any(joints)))
+        if not faults and not any(joints):
+            faults.append(Fault(("members",), "name no column under a slab"))
+        return iter(faults)
+
+    def warnings(self) -> Iterator[str]:
+        return slab_warnings(self)
 
     def _judge(
         self, setting: Setting, node: str, column: Column, values: Floats, situation: Situation
@@ -98,14 +133,19 @@ class PunchingCheck(Slab, MemberCheck):
             gravity = self.gravity_factor * _read(setting, node, situation.standing)[0, 0]
             yield check_drift(self, column, gravity, np.abs(values[:, 3:]).max(axis=1))
 
+    def _subject(self, setting: Setting, name: str, member: Member, node: str) -> Subject:
+        reaches = {
+            edge: _reach(setting, node, axis, sign)
+            for edge, (axis, sign) in _DIRECTIONS.items()
+            if axis == 0 or not setting.frame.plane
+        }
+        if (column := _column(setting, self, member, node, reaches)) is None:
+            return ruled_out(name, *not_checked(self, "its column is not a circle, or a rectangle along x and y"))
+        span = max(2 * reach.length if reach.is_free else reach.length for reach in reaches.values())
+        measured = self.model_copy(update={"span": self.span or span})
+        return Subject(name, partial(_read, setting, node), partial(measured._judge, setting, node, column))
+
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         for _, member in setting.members(self.members):
-            if not _holds_a_slab(setting.frame, setting.runs, member):
-                continue
-            node = _top(setting.frame, member)
-            if column := _column(setting, member, node):
-                yield Subject(member.name, partial(_read, setting, node), partial(self._judge, setting, node, column))
-            else:
-                yield ruled_out(
-                    member.name, *not_checked(self, "its column is not a circle, or a rectangle along x and y")
-                )
+            for name, node in _slab_joints(setting.frame, setting.runs, member).items():
+                yield self._subject(setting, name, member, node)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from dynamics.arrays import Floats
-from dynamics.codes.punching.joint import Column, Opening
+from dynamics.codes.punching.joint import ROUNDING, Column, Opening
 
 _ARC_PIECES = 256
 
@@ -115,8 +115,12 @@ def _contour(column: Column, distance: float, rounded: bool, openings: tuple[Ope
     return Contour(pieces)
 
 
+def near(column: Column, openings: Sequence[Opening], reach: float) -> tuple[Opening, ...]:
+    return tuple(each for each in openings if gap_to(column, each) <= reach + ROUNDING)
+
+
 def contour_at(
     column: Column, distance: float, openings: Sequence[Opening] = (), reach: float = math.inf, *, rounded: bool = False
 ) -> Contour:
-    """At that distance from the faces. Openings count within `reach` of them."""
-    return _contour(column, distance, rounded, tuple(each for each in openings if gap_to(column, each) <= reach))
+    """At that distance from the faces. Openings count within `reach` of them, and wherever it encloses them."""
+    return _contour(column, distance, rounded, near(column, openings, max(reach, distance)))

@@ -7,10 +7,12 @@ from functools import partial
 import numpy as np
 
 from dynamics.codes.finding import MPA, Finding, Values, greatest
-from dynamics.codes.punching.contour import Contour, contour_at
-from dynamics.codes.punching.joint import Column, Loading, Slab
+from dynamics.codes.punching.contour import Contour, contour_at, near
+from dynamics.codes.punching.joint import ROUNDING, Column, Links, Loading, Opening, Slab, links_note
 
 CODE = "EN 1992-1-1"
+_THINNEST_WITH_LINKS = 0.2  # 9.3.2(1)
+_STRONGEST_MPA = 90
 
 
 def concrete_resistance(slab: Slab) -> float:
@@ -21,8 +23,27 @@ def concrete_resistance(slab: Slab) -> float:
     return float(MPA * max(with_bars, least) + slab.compression_factor * slab.compression)
 
 
+def widened(column: Column, opening: Opening) -> Opening:
+    """Figure 6.14: one that is longer towards the column than across counts as √(l₁·l₂) wide."""
+    along, distances = int(np.argmax(opening.size)), np.abs(opening.centre)
+    is_clear = distances[along] - opening.size[along] / 2 >= column.sides[along] / 2 - ROUNDING
+    if not is_clear or distances[along] < distances[1 - along] - ROUNDING:
+        return opening
+    width = math.sqrt(math.prod(opening.size))
+    return opening.model_copy(update={"size": tuple(max(side, width) for side in opening.size)})
+
+
 def _contour(slab: Slab, column: Column, distance: float) -> Contour:
-    return contour_at(column, distance, slab.openings, slab.opening_reach[0] * slab.effective_depth, rounded=True)
+    counted = near(column, slab.openings, max(slab.opening_reach[0] * slab.effective_depth, distance))
+    return contour_at(column, distance, [widened(column, each) for each in counted], rounded=True)
+
+
+def transfer_ratio(slab: Slab, column: Column, loading: Loading) -> Values:
+    """At an edge or a corner, the inward moment over 0.17·be·d²·fck of I.1.2(5), with be of Figure 9.9."""
+    sides = np.array(column.sides)
+    widths = sides[::-1] + sides / len(column.edges)
+    limits = 0.17 * widths * slab.effective_depth**2 * slab.fck_mpa * MPA
+    return np.maximum(loading.moments * column.inwards() / limits, 0).max(axis=-1)
 
 
 def _share(slab: Slab, ratio: Values) -> Values:
@@ -42,16 +63,19 @@ def _without_openings(slab: Slab, column: Column, loading: Loading) -> Values:
     if not column.edges:
         if column.is_round:
             return force + np.linalg.norm(added, axis=-1)
-        both = moments.min(axis=-1) > 1e-3 * moments.max(axis=-1)
-        return force + greatest(added.max(axis=-1), both * 1.8 * np.linalg.norm(moments / contour.sizes[::-1], axis=-1))
-    # (6.44) and (6.46) hold while the eccentricity points into the slab.
+        # (6.43) takes over from (6.39), without a jump, by the time the second moment is a thousandth of the first.
+        by_one, by_both = added.max(axis=-1), 1.8 * np.linalg.norm(moments / contour.sizes[::-1], axis=-1)
+        share = np.minimum(1e3 * moments.min(axis=-1) / np.maximum(moments.max(axis=-1), 1e-30), 1)
+        return force + by_one + share * np.maximum(by_both - by_one, 0)
+    # (6.44) and (6.46) hold while the eccentricity points into the slab, and the slab can hand over the moment.
     cut = (sides - np.minimum(slab.reduced_reach * depth, sides / 2)) @ np.abs(inwards) * (3 - len(column.edges))
     inward = force * contour.length / (contour.length - cut)
     if len(column.edges) == 1:
         across = int(np.abs(inwards).argmax())
         share = _share(slab, sides[across] / (2 * sides[1 - across]))
         inward = inward + share * moments[..., 1 - across] * contour.length / contour.plastic_moduli[1 - across]
-    return np.where((loading.moments * inwards < 0).any(axis=-1), force + added.sum(axis=-1), inward)
+    is_general = (loading.moments * inwards < 0).any(axis=-1) | (transfer_ratio(slab, column, loading) > 1)
+    return np.where(is_general, greatest(force + added.sum(axis=-1), inward), inward)
 
 
 def effective_force(slab: Slab, column: Column, loading: Loading) -> Values:
@@ -70,18 +94,41 @@ def _face(slab: Slab, column: Column) -> float:
     return length * _contour(slab, column, 0.0).length / whole
 
 
+def _unfit(slab: Slab, column: Column, links: Links) -> str | None:
+    if slab.thickness < _THINNEST_WITH_LINKS - ROUNDING:
+        return "the slab is under 200 mm thick"
+    ring = contour_at(column, min(links.extent, 2 * slab.effective_depth), rounded=True).length
+    if 1.5 * links.ring_area / (links.spacing * ring) < 0.08 * math.sqrt(slab.fck_mpa) * MPA / links.yield_strength:
+        return "they are under the least area of (9.11)"
+    return links.misplaced(slab.effective_depth)
+
+
 def check_en1992(slab: Slab, column: Column, loading: Loading) -> Iterator[Finding]:
-    depth, links, finding = slab.effective_depth, slab.links, partial(Finding, CODE)
+    depth, unfit = slab.effective_depth, _unfit(slab, column, slab.links) if slab.links else None
+    links = None if unfit else slab.links
+    finding = partial(
+        Finding,
+        CODE,
+        outside=slab.fck_mpa > _STRONGEST_MPA,
+        reason=f"the code covers concrete up to {_STRONGEST_MPA} MPa",
+        is_lower_bound=True,
+        is_brittle=True,
+    )
     force, concrete = effective_force(slab, column, loading), concrete_resistance(slab)
     length, resistance = _contour(slab, column, 2 * depth).length, concrete
     if links:
         strength = min((250 + 250 * depth) * MPA, links.yield_strength / slab.gamma_s)
         reinforced = 0.75 * concrete + 1.5 * links.ring_area * strength / (links.spacing * length)
         resistance = max(concrete, min(reinforced, slab.links_limit * concrete))
-    yield finding("6.4.5" if links else "6.4.4", "punching", force / (length * depth), resistance, "kPa")
+    clause = "6.4.5" if links else "6.4.4"
+    yield finding(clause, "punching", force / (length * depth), resistance, "kPa", links_note(unfit))
     crushing = slab.crushing_factor * 0.6 * (1 - slab.fck_mpa / 250) * slab.fck_mpa * MPA / slab.gamma_c
     yield finding("6.4.5(3)", "crushing at the face", force / (_face(slab, column) * depth), crushing, "kPa")
+    if column.edges:
+        yield finding("I.1.2(5)", "moment handed to the column", transfer_ratio(slab, column, loading))
     if links:
         outer = _contour(slab, column, links.extent + slab.outer_distance * depth).length
         yield finding("6.4.5(4)", "punching beyond the links", force / (outer * depth), concrete, "kPa")
-        yield finding("9.4.3", "spacing of links", links.spacing, 0.75 * depth, "m")
+        yield Finding(CODE, "9.4.3", "spacing of links", links.spacing, 0.75 * depth, "m")
+        if links.leg_spacing:
+            yield Finding(CODE, "9.4.3", "spacing of legs", links.leg_spacing, 1.5 * depth, "m")

@@ -7,10 +7,11 @@ from pydantic import Field, model_validator
 
 from dynamics.arrays import Floats
 from dynamics.codes.finding import MPA, Coefficient, PartialFactor, SteelStrength, Strength, Thickness, Values
-from dynamics.schema import NUMERIC, Area, Coordinate, Force, Size, Spec, quantity
+from dynamics.schema import NUMERIC, Area, Coordinate, Force, Length, Size, Spec, quantity
 
 Edge = Literal["-x", "+x", "-y", "+y"]
 Code = Literal["snip", "sp63", "en1992", "aci318", "research"]
+ROUNDING = 1e-9  # m: a size that is at its limit but for this meets it
 
 
 class Links(Spec):
@@ -20,9 +21,18 @@ class Links(Spec):
     spacing: Thickness = Field(description="Between rings")
     extent: Size = Field(description="From the column's face to the last ring")
     first: Thickness | None = Field(None, description="From the face to the first ring; by default 0.4·d")
+    leg_spacing: Thickness | None = Field(None, description="The most between two legs along a ring")
     yield_strength: SteelStrength = Field(description="Characteristic")
     snip_strength: SteelStrength = Field(175 * MPA, description="Rsw of SNiP 2.03.01-84")
     sp63_strength: SteelStrength = Field(300 * MPA, description="Rsw of SP 63; never taken over 0.8·fyk/1.15")
+
+    def misplaced(self, depth: float) -> str | None:
+        """Why a crack from the column's face would miss them."""
+        if (self.first or 0) > depth / 2 + ROUNDING:
+            return "the first ring is over 0.5·d from the face"
+        if self.extent < (self.first or 0) + self.spacing - ROUNDING:
+            return "there is only one ring"
+        return None
 
     def area_within(self, depth: float) -> float:
         """Of the rings that cross a crack at 45°."""
@@ -44,14 +54,17 @@ class Slab(Spec):
     reinforcement_ratio: Annotated[float, Field(ge=1e-4, le=0.06), NUMERIC] | None = Field(
         None, description="Of the top bars, the geometric mean of both ways: 0.01 is 1 %"
     )
-    bar_strength: SteelStrength = Field(500 * MPA, description="For the strut-and-tie estimate")
+    bar_strength: SteelStrength = Field(500 * MPA, description="For the research estimates")
+    span: Length | None = Field(None, description="The longest at the column, for Muttoni's model; a job's is measured")
+    aggregate_size: Annotated[float, Field(ge=0, le=0.04), quantity("m")] = Field(
+        0.016, description="The largest, for Muttoni's model"
+    )
     yield_moment: Force | None = Field(None, description="Hogging plus sagging, kN·m/m, for the yield-line estimate")
     compression: Annotated[float, Field(ge=0, le=2e4), quantity("kPa")] = Field(0.0, description="σcp, in its plane")
     links: Links | None = None
     openings: list[Opening] = Field([], max_length=8)
     gamma_c: PartialFactor = 1.5
     gamma_s: PartialFactor = 1.15
-    # Those below could not be confirmed in the codes' texts.
     force_eccentricity: bool = Field(True, description="SP 63: add the force's moment about an open contour's centroid")
     compression_factor: Coefficient = Field(0.1, description="EN 1992: k1")
     moment_shares: tuple[Coefficient, Coefficient, Coefficient, Coefficient] = Field(
@@ -87,6 +100,10 @@ class Slab(Spec):
     def fck_mpa(self) -> float:
         assert self.concrete_strength
         return self.concrete_strength / MPA
+
+
+def links_note(unfit: str | None) -> str:
+    return f"its links do not count: {unfit}" if unfit else ""
 
 
 class Column(NamedTuple):

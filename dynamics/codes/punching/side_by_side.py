@@ -26,12 +26,27 @@ def out_of_scope(slab: Slab, column: Column) -> str | None:
         return "it is a round column at an edge"
     if any(gap_to(column, opening) < -1e-9 for opening in slab.openings):
         return "an opening cuts into its column"
-    whole, left = (contour_at(column, slab.effective_depth, each).length for each in ((), slab.openings))
+    openings = [en1992.widened(column, each) for each in slab.openings] if "en1992" in slab.codes else slab.openings
+    whole, left = (contour_at(column, slab.effective_depth, each).length for each in ((), openings))
     return "openings leave under a third of its contour" if left < whole / 3 else None
 
 
 def not_checked(slab: Slab, reason: str) -> list[Finding]:
     return [unchecked(_CODES[code][0], "punching", reason) for code in slab.codes if code != "research"]
+
+
+def slab_warnings(slab: Slab) -> Iterator[str]:
+    if slab.links and not slab.links.leg_spacing:
+        yield "the spacing of links along a ring is not checked; give links.leg_spacing"
+    if {"snip", "sp63"} & {*slab.codes} and not {"en1992", "aci318"} & {*slab.codes}:
+        yield (
+            "SNiP ignores the moment at a column and SP 63 caps it, so neither finds a slab that fails under a "
+            "large one, as in an earthquake; add en1992 or aci318 to codes"
+        )
+    if "research" in slab.codes:
+        assert slab.concrete_strength and slab.reinforcement_ratio
+        if doubt := research.strut_and_tie_doubt(slab.reinforcement_ratio, slab.concrete_strength, slab.bar_strength):
+            yield doubt
 
 
 def check_punching(slab: Slab, column: Column, loading: Loading) -> Iterator[Finding]:
