@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from dynamics.results import Cell
 from dynamics.version import SOLVER_VERSION
 from workers.jobs.plan import Draft
 from workers.store.database import Database
@@ -86,6 +87,7 @@ class DryRunView(BaseModel):
     core_s: float = Field(description="A rough estimate of the time on one core, if no case is cached")
     eta_s: float | None = Field(description="With the present workers and jobs; null while there is no worker")
     warnings: list[str]
+    models: list[dict[str, Cell]] = Field([], description="The rows of the table `models`: weight, mass and periods")
 
 
 class LinkView(BaseModel):
@@ -124,6 +126,7 @@ def dry_run_view(database: Database, draft: Draft) -> DryRunView:
         core_s=round(size * draft.seconds_per_case, 3),
         eta_s=current_load(database).eta(SOLVER_VERSION, size, draft.seconds_per_case),
         warnings=draft.warnings,
+        models=draft.model_rows(),
     )
 
 

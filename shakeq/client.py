@@ -178,6 +178,10 @@ class Client:
         """By file name, addresses that read this job without a key."""
         return {name: self.url + path for name, path in self._json("GET", _path(job, "/link"))["paths"].items()}
 
+    def rows(self, job: JobOrId, name: str) -> list[Document]:
+        """A table without pandas."""
+        return list(self._json("GET", _path(job, f"/tables/{quote(name, safe='')}.json")))
+
     def table(self, job: JobOrId, name: str) -> "pd.DataFrame":
         """`attrs["complete"]` is False while cases are still missing."""
         import pandas as pd

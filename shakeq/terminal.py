@@ -14,11 +14,13 @@ def note(text: str) -> None:
     remarks.print(text, soft_wrap=True)
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
+def print_table(
+    headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1, *, as_remark: bool = False
+) -> None:
     """The first `text_columns` are set left and the others right. No cell is ever cut short."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, heading in enumerate(headings):
         table.add_column(Text(heading), justify="left" if index < text_columns else "right", no_wrap=True)
     for row in rows:
         table.add_row(*map(Text, row))
-    Console(highlight=False, width=100_000).print(table)
+    Console(stderr=as_remark, highlight=False, width=100_000).print(table)

@@ -1,7 +1,7 @@
 // Writing a job, as a form or as YAML. The service checks every change, and its text is what both views share.
 
 import { drawSketches } from "./charts.js";
-import { button, choice, duration, element, fill, labelled, remark, row, showTrouble } from "./dom.js";
+import { button, choice, duration, element, fill, labelled, remark, row, showTrouble, table } from "./dom.js";
 import { formFor } from "./form.js";
 import { makeArtificial } from "./records.js";
 import { allRecords, get, isChosen, post } from "./service.js";
@@ -9,6 +9,14 @@ import { allRecords, get, isChosen, post } from "./service.js";
 const KEPT = "shakeq draft";
 const PAUSE_MS = 300;
 const LINE_PIXELS = 20;
+const SHOWN_MODELS = 8;
+const FIGURES = { model: "Model", weight_kN: "Weight, kN", mass_t: "Mass, t", period_1_s: "T1, s", period_2_s: "T2, s", period_3_s: "T3, s" };
+
+function figuresOf(models) {
+  const rows = models.slice(0, SHOWN_MODELS).map((cells) => Object.keys(FIGURES).map((column) => cells[column]));
+  const more = models.length > SHOWN_MODELS && remark("quiet", `The first ${SHOWN_MODELS} of ${models.length} models.`);
+  return rows.length > 0 && [table(Object.values(FIGURES), rows), more];
+}
 
 export async function showEditor(view, left) {
   const examples = await get("examples");
@@ -48,7 +56,7 @@ export async function showEditor(view, left) {
     const count = estimate && `${estimate.cases.total.toLocaleString("en")} ${estimate.cases.total === 1 ? "case" : "cases"}`;
     const used = job?.records?.length > 0 && [" with ", element("a", { href: "#records" }, `${job.records.length} of your records`)];
     const summary = estimate && element("p", {}, element("strong", {}, count), used, `; ${duration(estimate.eta_s ?? estimate.core_s)}.`);
-    fill(verdict, summary, faults.slice(0, 8).map(faultLine), estimate?.warnings.map((warning) => remark("warning", warning)));
+    fill(verdict, summary, faults.slice(0, 8).map(faultLine), estimate?.warnings.map((warning) => remark("warning", warning)), figuresOf(estimate?.models ?? []));
     submit.disabled = !job;
     if (draft.sketches.length && drawn !== JSON.stringify(draft.sketches)) {
       drawn = JSON.stringify(draft.sketches);

@@ -17,6 +17,10 @@ StoreyNumber = Annotated[int, Field(ge=1, le=500), NUMERIC]
 Pressure = Annotated[float, Field(ge=0, le=1e6), quantity("kPa")]
 
 
+# The usual names of a dead load. They settle only a tie between cases that gravity takes alike.
+_DEAD_NAMES = ("d", "dl", "dead", "dead load", "g", "gk", "g1", "permanent")
+
+
 def _as_range(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, value)
 
@@ -84,8 +88,11 @@ class BuildingDescription(SectionLibrary):
     walls: list[Wall] = Field([], max_length=2000)
     floor_loads: dict[Name, Pressure] = Field(max_length=50, description="By load case, with the slab's own weight")
     roof_loads: dict[Name, Pressure] | None = Field(None, max_length=50, description="By default the floors'")
-    facade_load: Pressure = Field(0.0, description="On each square metre of outer wall; goes into G")
-    self_weight: bool = Field(True, description="Of the members; goes into G")
+    facade_load: Pressure = Field(0.0, description="On each square metre of outer wall")
+    self_weight: bool = Field(True, description="Of the members")
+    self_weight_case: Name | None = Field(
+        None, description="The load case that takes those two; by default G, or without a G the floors' dead load"
+    )
     loads: dict[Name, LoadCase] = Field({}, max_length=100, description="More, on nodes and members by their names")
     gravity: dict[Name, Number] = Field(description="Load cases and factors, for both weight and mass")
     stiffness_factors: StiffnessFactors = StiffnessFactors()
@@ -95,6 +102,43 @@ class BuildingDescription(SectionLibrary):
     rigid_joints: bool = Field(False, description="Beams are rigid within columns; within walls they always are")
     p_delta: bool = True
     damping: Damping = Damping()
+
+    def named_cases(self) -> set[str]:
+        return {*self.floor_loads, *(self.roof_loads or ()), *self.loads, *self.gravity}
+
+    def _lasting_cases(self) -> list[str]:
+        """The cases that gravity takes most of, with the likeliest to be the dead load first."""
+        pressures = (self.roof_loads or {}) | self.floor_loads
+        cases = list(pressures or self.gravity)
+        most = max((self.gravity.get(case, 0) for case in cases), default=0)
+        return sorted(
+            (case for case in cases if self.gravity.get(case, 0) == most),
+            key=lambda case: (case.lower() not in _DEAD_NAMES, -pressures.get(case, 0), case),
+        )
+
+    @cached_property
+    def dead_case(self) -> str:
+        """The load case that holds the members' and the facade's weight."""
+        if self.self_weight_case or "G" in self.named_cases():
+            return self.self_weight_case or "G"
+        weighed = [name for name, case in self.loads.items() if case.self_weight]
+        return next(iter([*weighed, *self._lasting_cases()]), "G")
+
+    def rival_dead_cases(self) -> list[str]:
+        """The floors' cases that might have been meant for it, where the job leaves that open."""
+        is_plain = self.dead_case in self.floor_loads and self.dead_case.lower() in _DEAD_NAMES
+        if is_plain or self.self_weight_case in self.named_cases():
+            return []
+        lasting = self._lasting_cases()
+        return [case for case in lasting if case != self.dead_case] if self.dead_case in lasting else lasting[:1]
+
+    @cached_property
+    def gravity_factors(self) -> dict[str, float]:
+        """A case of its own for the members' weight, which gravity does not name, stands as the dead load does."""
+        lasting = self._lasting_cases()
+        if self.dead_case in self.named_cases() or not lasting or lasting[0] not in self.gravity:
+            return self.gravity
+        return self.gravity | {self.dead_case: self.gravity[lasting[0]]}
 
     def in_space(self) -> bool:
         return bool(self.bays_y)

@@ -147,7 +147,7 @@ class _Expansion:
         )
         yield from ((case, pressure * width) for case, pressure in self._pressures(storey).items())
         if self.on_edge(point, 1 - axis) and storey < len(building.storeys):
-            yield "G", building.facade_load * building.storeys[storey]
+            yield building.dead_case, building.facade_load * building.storeys[storey]
 
     def _flange_weight(self, name: str) -> float:
         """A T-beam's flange is the slab, whose weight is among the floor loads already."""
@@ -188,7 +188,10 @@ class _Expansion:
                 hinges=rule.hinges,
             )
         )
-        for case, load in [*self._beam_loads(point, storey, axis), ("G", -self._flange_weight(rule.section))]:
+        for case, load in [
+            *self._beam_loads(point, storey, axis),
+            (building.dead_case, -self._flange_weight(rule.section)),
+        ]:
             loads = self.line_loads[case]
             loads[self.members[-1].name] = loads.get(self.members[-1].name, 0.0) + load
 
@@ -201,7 +204,7 @@ class _Expansion:
 
     def load_cases(self) -> dict[str, LoadCase]:
         building, cases = self.building, {}
-        for name in dict.fromkeys(["G", *building.floor_loads, *self.line_loads, *building.loads]):
+        for name in dict.fromkeys([building.dead_case, *building.floor_loads, *self.line_loads, *building.loads]):
             given = building.loads.get(name, LoadCase())
             members, nodes = dict(given.members), dict(given.nodes)
             for node, lift in self.lifts[name].items():
@@ -214,7 +217,7 @@ class _Expansion:
                 update={
                     "members": members,
                     "nodes": nodes,
-                    "self_weight": given.self_weight or (name == "G" and building.self_weight),
+                    "self_weight": given.self_weight or (name == building.dead_case and building.self_weight),
                 }
             )
         return cases
@@ -245,8 +248,8 @@ def expand(building: BuildingDescription) -> FrameDescription:
         members=grid.members,
         supports=[grid.support(point) for point in grid.points],
         loads=grid.load_cases(),
-        gravity=building.gravity,
-        mass_from=building.gravity,
+        gravity=building.gravity_factors,
+        mass_from=building.gravity_factors,
         floors=[
             Floor(
                 nodes=[f"{label}.{storey}" for label in labels], rigid=building.rigid_floors, read_at="centre_of_mass"

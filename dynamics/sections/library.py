@@ -1,12 +1,12 @@
 """A model's named materials and sections."""
 
-import difflib
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Annotated, Any, cast
 
 from pydantic import Field
 
+from dynamics import names
 from dynamics.schema import Fault, FaultError, Name, Path, Spec
 from dynamics.sections import shapes
 from dynamics.sections.explicit import ElasticSection, FibreSection
@@ -29,10 +29,12 @@ Section = Annotated[
 
 
 def unknown(path: Path, kind: str, name: str, known: Iterable[str]) -> Fault:
-    nearest = difflib.get_close_matches(name, list(known)[:2000], 1, 0)
-    return Fault(
-        path, f"there is no {kind} {name!r}; " + (f"the nearest is {nearest[0]!r}" if nearest else "define it first")
-    )
+    choices = list(known)
+    if nearest := names.nearest(name, choices):
+        remedy = f"the nearest is {nearest!r}"
+    else:
+        remedy = f"choose from {names.listed(choices)}" if choices else "define it first"
+    return Fault(path, f"there is no {kind} {name!r}; {remedy}")
 
 
 class SectionLibrary(Spec):

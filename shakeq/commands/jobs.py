@@ -6,6 +6,7 @@ from pathlib import Path
 from shakeq.client import Client, Document
 from shakeq.commands.saving import Saving, prepare_folder
 from shakeq.errors import ShakeqError
+from shakeq.model_figures import print_models
 from shakeq.terminal import note, print_table
 
 
@@ -15,6 +16,7 @@ def submit(path: Path, url: str | None, *, dry_run: bool) -> None:
     for warning in job["warnings"]:
         note(f"warning: {warning}")
     if dry_run:
+        print_models(job.get("models", []))
         print(f"{job['cases']['total']:,} cases, roughly {job['core_s']:.2g} s on one core; nothing was submitted")
         return
     note(f"{job['name']}: {job['cases']['total']:,} cases. Follow it with `shakeq status`, or `shakeq results`.")

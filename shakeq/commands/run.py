@@ -12,6 +12,7 @@ from shakeq.errors import ShakeqError
 from shakeq.job_file import JobFile
 from shakeq.local.data_folder import core_count, read_settings
 from shakeq.local.service import local_service
+from shakeq.model_figures import print_models
 from shakeq.progress import progress_bar
 from shakeq.terminal import note
 
@@ -53,6 +54,8 @@ def run_job_file(path: Path, saving: Saving, url: str | None, workers: int | Non
         job = job_file.submit(client, note)
         try:
             note(f"{job['name']}: {job['cases']['total']:,} cases" + (f", job {job['id']}" if url or data else ""))
+            if "models" in job["tables"]:
+                print_models(client.rows(job, "models"), as_remark=True)
             for warning in job["warnings"]:
                 note(f"warning: {warning}")
             with progress_bar(own_service=not url) as show:

@@ -11,6 +11,7 @@ from dynamics.wind.climate import Climate
 from shakeq.climate_entries import ArchiveEntry
 from shakeq.errors import ShakeqError
 from shakeq.job_file import JobFile
+from shakeq.model_figures import print_models
 from shakeq.record_entries import RecordEntry
 from shakeq.terminal import note
 from workers.jobs.schema import Job
@@ -57,5 +58,6 @@ def validate(path: Path) -> None:
     draft, _ = job_file.drafted(note)
     for warning in draft.warnings:
         note(f"warning: {warning}")
+    print_models(draft.model_rows())
     cases = draft.plan.grid.size
     print(f"{path}: valid; {cases:,} cases, roughly {cases * draft.seconds_per_case:.2g} s on one core")

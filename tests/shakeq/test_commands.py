@@ -54,6 +54,7 @@ def test_run_starts_its_own_service_and_reuses_kept_results(tmp_path):
         "cases.csv",
         "comparison.csv",
         "findings.csv",
+        "models.csv",
         "ratios.csv",
         "records.csv",
         "results.xlsx",

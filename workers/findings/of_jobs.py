@@ -11,7 +11,9 @@ from workers.findings.ranking import Finding
 from workers.jobs.grid import Grid
 
 CONDITIONS = "scaling_checks"
-_SUBJECT = re.compile(r"(?:(model|foundation|record|climate) (.+?)|((\w+)(?:\[(\d+)\])?\S*(?: \(.+?\))?)): (.+)")
+_SUBJECT = re.compile(
+    r"(?:(model|foundation|record|climate) (.+?)|((\w+)(?:\[(\d+)\])?(?:\.[^(]+?)?(?: \(.+?\))?)): (.+)"
+)
 _UNMET: dict[Cell, Kind] = {"no": "failed check", "not checked": "not checked"}
 _LEFT_UNCHECKED = ("and is left out", "not checked")
 

@@ -11,6 +11,7 @@ from dynamics.checks import AnyCheck
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import PlanTable
 from dynamics.models import Model
+from dynamics.results import Cell, rounded
 from dynamics.schema import Fault, FaultError, Spec
 from dynamics.solver.motion import Motion
 from dynamics.version import SOLVER_VERSION
@@ -19,8 +20,10 @@ from workers.jobs.checking import check_faults, check_warnings
 from workers.jobs.climate_table import climate_table
 from workers.jobs.footing_sizes import footing_sizes
 from workers.jobs.grid import Grid
+from workers.jobs.model_table import model_figures, model_table
 from workers.jobs.record_plan import Loader, PlannedRecord, Upload, plan_records
 from workers.jobs.schema import MAX_CASES, Job
+from workers.jobs.slips import slip_warnings
 from workers.jobs.validation import InvalidJobError
 
 _MOST_WARNINGS = 100
@@ -138,9 +141,13 @@ class Draft:
     seconds_per_case: float
     warnings: list[str]
 
+    def model_rows(self) -> list[dict[str, Cell]]:
+        table = self.tables.get("models")
+        return [dict(zip(table.columns, map(rounded, row), strict=True)) for row in table.rows] if table else []
 
-def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader) -> Draft:
-    """Raises InvalidJobError."""
+
+def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Draft:
+    """Without `load` no record's samples are looked at. Raises InvalidJobError."""
     analysis, records = job.analysis, plan_records(job, uploads, load)
     faults = [
         fault if fault.path[:1] in (("records",), ("models",)) else fault.under("analysis")
@@ -159,12 +166,15 @@ def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader) -> Draft:
         raise InvalidJobError([error.fault.under("analysis")]) from None
 
     plan = Plan(job, records.records, suite.factors)
+    figures = model_figures(job.models) if analysis.uses_structures else []
     warnings = [
+        *slip_warnings(job, figures),
         *suite.warnings,
         *analysis.warnings(job.models, records.suite),
         *job.warnings(),
         *check_warnings(job),
         *records.warnings,
+        *records.scale_warnings(suite.factors, analysis.scale_entries()),
     ]
     if len(warnings) > _MOST_WARNINGS:
         warnings[_MOST_WARNINGS:] = [
@@ -173,6 +183,7 @@ def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader) -> Draft:
     tables = {
         **suite.tables,
         **sizes,
+        **model_table(job.models, figures),
         **climate_table(plan.climates),
         **({"records": records.table} if records.records else {}),
     }

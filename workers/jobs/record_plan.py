@@ -1,13 +1,14 @@
 """A job's records: checked against their uploads, and processed as asked."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from dynamics.ground_motion.processing import Processing, Trace
+from dynamics.ground_motion.processing import Processing, Trace, Trim
 from dynamics.ground_motion.suite import PlanTable, SuiteRecord
+from dynamics.plausibility.records import cut_slips, scale_slips
 from dynamics.results import KEYS, Cell
 from dynamics.schema import Fault, FaultError, Path
 from dynamics.solver.motion import Motion
@@ -19,6 +20,9 @@ from workers.jobs.validation import InvalidJobError
 
 Upload = Mapping[str, Any]  # a record's description
 Loader = Callable[[str], Motion | None]  # by digest
+# By digest and trim, since the page's editor plans the same records again at every change.
+_CUTS: dict[tuple[str, Trim | None], list[str]] = {}
+_MOST_CUTS = 50_000
 
 COLUMNS = {
     "record": KEYS["record"],
@@ -59,6 +63,15 @@ class RecordPlan:
     processed: dict[str, Motion] = field(default_factory=dict)  # by digest; to be stored with the job
     rows: list[list[Cell]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    peaks: list[float] = field(default_factory=list)  # by record, once processed
+
+    def scale_warnings(self, factors: list[list[float]] | None, scales: Sequence[float]) -> Iterator[str]:
+        """`factors` are by model and record. An analysis without `scales` finds its own."""
+        largest = max(map(abs, scales), default=None)
+        for index, (record, peak) in enumerate(zip(self.records, self.peaks, strict=True)):
+            own = max(abs(row[index]) for row in factors) if factors else abs(record.scale)
+            for slip in scale_slips(peak, record.scale, own * largest) if largest else ():
+                yield f"record {record.name}: {slip}"
 
     @property
     def table(self) -> PlanTable:
@@ -102,11 +115,12 @@ def _gone(path: Path) -> InvalidJobError:
 
 
 class _Planner:
-    def __init__(self, load: Loader) -> None:
+    def __init__(self, load: Loader | None) -> None:
         self.plan, self._load_stored, self._samples = RecordPlan(), load, 0
 
     def _load(self, digests: list[str]) -> Motion:
-        motion = joined(lambda digest: self.plan.processed.get(digest) or self._load_stored(digest), digests)
+        stored = self._load_stored or self.plan.processed.get
+        motion = joined(lambda digest: self.plan.processed.get(digest) or stored(digest), digests)
         if motion is None:
             raise _gone(("records",))
         return motion
@@ -131,6 +145,16 @@ class _Planner:
                 [Fault(("records",), f"come to more than {MAX_UPLOAD_SAMPLES:,} samples once processed; split the job")]
             )
         return list(made)
+
+    def _cuts(self, digest: str, trim: Trim | None) -> list[str]:
+        if not self._load_stored:
+            return []
+        if (found := _CUTS.get((digest, trim))) is None:
+            if len(_CUTS) >= _MOST_CUTS:
+                _CUTS.clear()
+            motion = self._load([digest])
+            found = _CUTS[digest, trim] = list(cut_slips(motion.samples, motion.dt, trim))
+        return found
 
     def add(self, name: str, scale: float, processing: Processing, uploads: list[Upload]) -> None:
         words = processing.description()
@@ -158,11 +182,14 @@ class _Planner:
                 ]
             )
             plan.warnings += (f"record {name}: {warning}" for warning in upload["warnings"])
+            label = f"{name}, along {direction}" if len(uploads) == 2 else name
+            plan.warnings += (f"record {label}: {slip}" for slip in self._cuts(upload["sha256"], processing.trim))
+        plan.peaks.append(max(each["pga_m_s2"] for each in used))
         if len(uploads) == 2 and uploads[0]["sha256"] == uploads[1]["sha256"]:
             plan.warnings.append(f"record {name}: x and y are the same motion")
 
 
-def plan_records(job: Job, uploads: Mapping[str, Upload], load: Loader) -> RecordPlan:
+def plan_records(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> RecordPlan:
     """Raises InvalidJobError."""
     if not job.analysis.uses_records:
         return RecordPlan()

@@ -11,6 +11,7 @@ from dynamics.checks import AnyCheck
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.processing import Processing
 from dynamics.models import Model
+from dynamics.models.building import BuildingModel
 from dynamics.schema import NUMERIC, Factor, Fault, Name, Path, Positive, Spec
 from dynamics.wind.climate import Climate
 
@@ -80,6 +81,22 @@ class Job(Spec):
         [Foundation(name="fixed", type="fixed")], min_length=1, max_length=2000, description="The first is the baseline"
     )
     checks: list[AnyCheck] = Field([], max_length=200, description="A later one overrides an earlier of its type")
+
+    def _names_case(self, case: str) -> bool:
+        """Whether a combination does."""
+        combinations = [*getattr(self.analysis, "combinations", {}).values()]
+        combinations += (each for foundation in self.foundations for each in foundation.sizing_combinations)
+        if actions := getattr(self.analysis, "actions", None):
+            combinations.append(actions.permanent)
+        return any(case in each for each in combinations)
+
+    @model_validator(mode="after")
+    def _keeps_the_case_g(self) -> Self:
+        """A combination may name G where the building does not, and then means the members' weight."""
+        for index, model in enumerate(self.models if self._names_case("G") else ()):
+            if isinstance(model, BuildingModel) and not model.self_weight_case and "G" not in model.named_cases():
+                self.models[index] = model.model_copy(update={"self_weight_case": "G"})
+        return self
 
     def table_names(self) -> list[str]:
         return [*["alternatives", "checks"] * bool(self.checks), *self.analysis.table_names(self.models)]

@@ -1,15 +1,17 @@
 """From a submitted document to a job, or to faults that name their place and remedy."""
 
-import difflib
 import json
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
+from functools import reduce
 from itertools import islice
+from operator import getitem
 from types import UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from dynamics.names import listed, nearest
 from dynamics.schema import Fault, Path
 from workers.jobs.schema import Job
 
@@ -105,17 +107,25 @@ def _locate(root: type[BaseModel], location: Path) -> tuple[Path, list[str]]:
     return tuple(path), names
 
 
-def _nearest(word: object, names: list[str]) -> str:
-    close = difflib.get_close_matches(str(word)[:60].lower(), names, 1, cutoff=0)
-    return f"the nearest valid name is {close[0]!r}" if close else ""
+def _nearest(word: object, names: list[str], otherwise: str = "", given: Container[str] = ()) -> str:
+    close = nearest(str(word), names, given)
+    return f"; the nearest valid name is {close!r}" if close else otherwise
 
 
-def _fault(root: type[BaseModel], error: ErrorDetails) -> Fault:
+def _fields_at(document: Any, path: Path) -> Container[str]:
+    try:
+        return set(reduce(getitem, path, document))
+    except (LookupError, TypeError):  # a validator has rewritten this part
+        return ()
+
+
+def _fault(root: type[BaseModel], error: ErrorDetails, document: Any) -> Fault:
     kind, context, given = error["type"], error.get("ctx", {}), error["input"]
     path, names = _locate(root, error["loc"])
     path = tuple(step if isinstance(step, int) else step[:80].encode(errors="replace").decode() for step in path)
     if kind == "extra_forbidden":
-        return Fault(path, f"is not a known field; {_nearest(path[-1], names)}")
+        valid = f"; the valid ones are {listed(names)}" if names else ""
+        return Fault(path, f"is not a known field{_nearest(path[-1], names, valid, _fields_at(document, path[:-1]))}")
     if kind == "missing":
         return Fault(path, "is missing")
     if kind == "union_tag_not_found":
@@ -124,7 +134,7 @@ def _fault(root: type[BaseModel], error: ErrorDetails) -> Fault:
         tags = [tag.strip(" '") for tag in context["expected_tags"].split(",")]
         return Fault(
             (*path, "type"),
-            f"{context['tag'][:60]!r} is not one of {', '.join(tags)}; {_nearest(context['tag'], tags)}",
+            f"{context['tag'][:60]!r} is not one of {', '.join(tags)}{_nearest(context['tag'], tags)}",
         )
     if kind == "value_error":
         return Fault(path, str(context["error"]))
@@ -142,7 +152,7 @@ def parse(root: type[Parsed], document: Any) -> Parsed:
         return root.model_validate(document)
     except ValidationError as error:
         details = error.errors(include_url=False)[:_MOST_FAULTS]
-        raise InvalidJobError(_fault(root, detail) for detail in details) from None
+        raise InvalidJobError(_fault(root, detail, document) for detail in details) from None
 
 
 def parse_job(document: Any) -> Job:

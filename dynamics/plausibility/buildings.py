@@ -1,0 +1,74 @@
+"""Loads that a building loses, or counts twice."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from dynamics.concerns import some_of
+from dynamics.models.building import BuildingModel
+from dynamics.plausibility.ranges import figure
+from dynamics.schema import Fault
+from records.units import G
+
+Combinations = Mapping[str, Mapping[str, float]]
+
+
+def _left_out(building: BuildingModel, combined: Collection[str]) -> Iterator[Fault]:
+    weighing = [case for loads in (building.floor_loads, building.roof_loads or {}) for case in loads if loads[case]]
+    weighing += [building.dead_case] if building.self_weight or building.facade_load else []
+    for case, loads in building.loads.items():
+        forces = [*loads.nodes.values(), *loads.members.values()]
+        if loads.self_weight or (forces and all(z < 0 and not (x or y) for x, y, z in forces)):
+            weighing.append(case)
+    for case in dict.fromkeys(weighing):
+        if case not in building.gravity_factors and case not in combined:
+            yield Fault(
+                ("gravity",),
+                f"leaves out the load case {case!r}, which then has neither weight nor mass; give it a factor, or 0",
+            )
+
+
+def _combination_slips(building: BuildingModel, combinations: Combinations) -> Iterator[Fault]:
+    """Where the members' weight is factored unlike a case that may be the dead load."""
+    dead, rivals = building.dead_case, building.rival_dead_cases()
+    if not (building.self_weight or building.facade_load):
+        return
+    for case in rivals:
+        unlike = [name for name, factors in combinations.items() if factors.get(case, 0) != factors.get(dead, 0)]
+        if unlike and (dead in building.floor_loads or any(dead not in combinations[name] for name in unlike)):
+            yield Fault(
+                ("self_weight_case",),
+                f"the members' and the facade's weight is in the case {dead!r}, which is factored unlike {case!r} in "
+                f"{some_of(unlike, 2)}; name the case that is to hold it",
+            )
+            return
+
+
+def building_slips(building: BuildingModel, combinations: Combinations) -> Iterator[Fault]:
+    """`combinations` are those that a static analysis lists."""
+    for case, load in building.floor_loads.items():
+        if load and building.roof_loads is not None and case not in building.roof_loads:
+            yield Fault(
+                ("roof_loads",),
+                f"replaces all of floor_loads, so the roof has none of the case {case!r}; list it too, if only as 0",
+            )
+    yield from _left_out(building, {case for factors in combinations.values() for case in factors})
+    yield from _combination_slips(building, combinations)
+    for case, loads in building.loads.items():
+        if loads.self_weight and building.self_weight and case != building.dead_case:
+            yield Fault(
+                ("loads", case, "self_weight"),
+                f"counts the members twice, since the case {building.dead_case!r} holds their weight; leave it out",
+            )
+    for case, factor in building.gravity.items():
+        if factor > 1 and not combinations:
+            yield Fault(
+                ("gravity", case), f"multiplies the mass as well as the weight by {factor:g}; is it a ULS factor?"
+            )
+    if building.slab:
+        own = G * (building.materials[building.slab.material].density or 0) * building.slab.thickness
+        for field, pressures in (("floor_loads", building.floor_loads), ("roof_loads", building.roof_loads or {})):
+            lasting = sum(load * min(building.gravity.get(case, 1), 1) for case, load in pressures.items())
+            if pressures and lasting < 0.9 * own:
+                yield Fault(
+                    (field,),
+                    f"must include the slab's own weight, but come to {figure(lasting)} kPa against its {figure(own)}",
+                )

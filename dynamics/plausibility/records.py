@@ -1,0 +1,60 @@
+"""Records that are cut short, or scaled past belief."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from dynamics.arrays import Floats
+from dynamics.ground_motion.processing import Trim
+from dynamics.plausibility.ranges import figure
+from records import processing
+from records.units import G
+
+# Root-mean-square acceleration at an end, over that of the strongest second. Whole records stay under 0.1.
+_STRONG_START, _STRONG_END = 0.35, 0.3
+_START_S, _END_S = 0.5, 1.0
+_SHORTEST_S = 3.0  # anything shorter is a pulse
+_MOST_TRIMMED = 0.15  # of the Arias intensity; a trim to the significant duration takes 0.10
+_PEAKS_G = 0.005, 2.0
+_CONVERSIONS = G, 100 * G, 1 / G, 1 / (100 * G)
+
+
+def _levels(samples: Floats, dt: float) -> tuple[float, float]:
+    """At its start and its end. Zeros that pad it are no part of the shaking."""
+    moving = np.flatnonzero(samples)
+    if not moving.size or (moving[-1] - moving[0]) * dt < _SHORTEST_S:
+        return 0.0, 0.0
+    shaking = samples[moving[0] : moving[-1] + 1]
+    energy = np.concatenate([[0.0], np.cumsum((shaking - shaking.mean()) ** 2)])
+    first, last = (min(max(1, round(seconds / dt)), shaking.size) for seconds in (_START_S, _END_S))
+    windows = (energy[last:] - energy[:-last]) / last
+    if not windows.max():
+        return 0.0, 0.0
+    return math.sqrt(energy[first] / first / windows.max()), math.sqrt(windows[-1] / windows.max())
+
+
+def cut_slips(samples: Floats, dt: float, trim: Trim | None) -> Iterator[str]:
+    """Of one component as uploaded, since padding and filters would hide a cut."""
+    kept = processing.trim(samples, dt, trim.start, trim.end) if trim else samples
+    start, end = _levels(kept, dt)
+    remedy = "check processing.trim" if trim else "is the file cut short?"
+    if end > _STRONG_END:
+        yield f"it ends in strong shaking, at {end:.0%} of its strongest second, so the peaks may be missed; {remedy}"
+    if start > _STRONG_START:
+        yield f"it starts in strong shaking, at {min(start, 1):.0%} of its strongest second, which is a jolt; {remedy}"
+    if trim and end <= _STRONG_END and start <= _STRONG_START and samples.any():
+        lost = 1 - float(kept @ kept / (samples @ samples))
+        if lost > _MOST_TRIMMED:
+            yield f"processing.trim cuts off strong shaking, with {lost:.0%} of its Arias intensity; widen it"
+
+
+def scale_slips(peak: float, own: float, factor: float) -> Iterator[str]:
+    """`peak` is in m/s² before scaling, `own` the record's scale, and `factor` the greatest that it gets in all."""
+    strongest = peak * factor / G
+    if any(math.isclose(abs(own), conversion, rel_tol=0.002) for conversion in _CONVERSIONS):
+        yield f"its scale looks like a change of units, at {own:g}; records are converted as they are read"
+    elif strongest > _PEAKS_G[1] and (factor != 1 or strongest < 4.5):  # past that, reading it has warned
+        yield f"as scaled it is stronger than almost any on record, at {figure(strongest)} g; check scale and units"
+    elif 0 < strongest < _PEAKS_G[0] and factor != 1:
+        yield f"as scaled it is too weak to be felt, at {figure(strongest)} g; check scale and units"
