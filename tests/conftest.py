@@ -1,5 +1,8 @@
 import os
 
+# Before NumPy loads. The suite runs in two processes, and spinning BLAS threads would starve them both.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import settings
 

@@ -1,6 +1,6 @@
 """The check `deflection`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
@@ -25,7 +25,9 @@ from dynamics.solver.signal import Readings
 
 _CANTILEVER = "it is a cantilever; check a node instead"
 _KINKED = "it is only part of a span that is not straight; check a node instead"
-_CREEP = "without creep"
+# How far creep and cracking may well multiply a deflection. Timber's is SNiP's 0.8 on the modulus.
+_CREEP = {"concrete": 3.0, "timber": 1.25}
+_MAY_CREEP = "it passes only without creep; give creep_factor, or 1 if the stiffness allows for it"
 
 
 def _from_the_chord(setting: Setting, run: Run) -> Callable[[Readings], Floats]:
@@ -53,9 +55,10 @@ def _from_the_chord(setting: Setting, run: Run) -> Callable[[Readings], Floats]:
     return read
 
 
-def _creeps(frame: FrameDescription, member: Member) -> bool:
-    names = frame.sections[member.section].material_names()
-    return any(frame.materials[name].type in ("concrete", "timber") for _, name in names)
+def _likely_creep(frame: FrameDescription, members: Iterable[Member]) -> float:
+    sections = {member.section for member in members}
+    kinds = {frame.materials[name].type for each in sections for _, name in frame.sections[each].material_names()}
+    return max((_CREEP.get(kind, 1.0) for kind in kinds), default=1.0)
 
 
 class DeflectionCheck(Check):
@@ -65,6 +68,9 @@ class DeflectionCheck(Check):
     nodes: Patterns | None = Field(None, description="In place of members, with span and along")
     span: Length | None = None
     along: Literal["x", "y", "z"] = "z"
+    creep_factor: Annotated[float, Field(ge=1, le=10), NUMERIC] | None = Field(
+        None, description="Multiplies the deflection"
+    )
     relative_to: list[Name] = Field([], max_length=20, description="Nodes whose mean movement is taken off")
 
     in_earthquakes: ClassVar[bool] = False
@@ -90,32 +96,36 @@ class DeflectionCheck(Check):
             if frame.plane and self.along == "y":
                 yield Fault(("along",), f"is y, along which the plane frame {frame.name} does not move")
 
-    def _judge(self, words: str, span: float, note: str, values: Floats, _: Situation) -> list[Finding]:
-        return [replace(deflection_limit(np.linalg.norm(values, axis=-1), span, self.ratio, words), note=note)]
+    def _judge(self, words: str, span: float, creep: float, values: Floats, _: Situation) -> Iterator[Finding]:
+        found = deflection_limit((self.creep_factor or 1) * np.linalg.norm(values, axis=-1), span, self.ratio, words)
+        yield found
+        if not self.creep_factor and 1 / creep < found.utilisation.max() <= 1:
+            yield replace(found, check="creep", outside=creep * found.utilisation > 1, reason=_MAY_CREEP)
 
-    def _of_a_member(self, setting: Setting, member: Member, note: str) -> Subject:
+    def _of_a_member(self, setting: Setting, member: Member) -> Subject:
         run, fibres = setting.runs.between_joints(member), setting.frame.section_properties[member.section].fibres
         if run.free_end is not None or not run.is_straight:
             return ruled_out(member.name, unchecked("EN 1990", "A1.4", _CANTILEVER if run.is_straight else _KINKED))
         if fibres is not None and setting.yields:
             return ruled_out(member.name, unchecked("EN 1990", "A1.4", "its fibres may yield; check a node instead"))
-        judge = partial(self._judge, "deflection", setting.runs.length(run), note)
+        judge = partial(self._judge, "deflection", setting.runs.length(run), _likely_creep(setting.frame, [member]))
         return Subject(
             member.name, _from_the_chord(setting, run), judge, PLACES * setting.runs.geometry[member.name].length
         )
 
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         for _, member in setting.members(self.members or ()):
-            yield self._of_a_member(setting, member, _CREEP if _creeps(setting.frame, member) else "")
+            yield self._of_a_member(setting, member)
         columns = {node: 6 * index + "xyz".index(self.along) for index, node in enumerate(setting.idealised.nodes)}
 
         def read(node: str, readings: Readings) -> Floats:
             moved, others = readings["nodes"], [columns[each] for each in matching(self.relative_to, columns)]
             return moved[:, [columns[node]]] - (moved[:, others].mean(axis=1, keepdims=True) if others else 0)
 
+        creep = _likely_creep(setting.frame, setting.frame.members) if self.along == "z" else 1.0
         for node in matching(self.nodes or (), columns):
             yield Subject(
                 f"node {node}",
                 partial(read, node),
-                partial(self._judge, f"movement along {self.along}", self.span or 0, ""),
+                partial(self._judge, f"movement along {self.along}", self.span or 0, creep),
             )

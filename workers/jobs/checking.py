@@ -4,9 +4,15 @@ from collections.abc import Iterator
 
 from dynamics.analyses.static import Static
 from dynamics.checks.definition import Check, unmatched
+from dynamics.checks.members import SteelCheck, TimberCheck
+from dynamics.concerns import some_of
+from dynamics.models import Model
 from dynamics.models.frame.model import Framed
+from dynamics.patterns import matching
 from dynamics.schema import Fault
 from workers.jobs.schema import Job
+
+_LOW_DUCTILITY = 1.5
 
 
 def _applies(job: Job, check: Check) -> bool:
@@ -47,6 +53,24 @@ def check_faults(job: Job) -> Iterator[Fault]:
         yield from (fault.under("checks", index) for fault in faults)
 
 
+def _left_out(job: Job, model: Model) -> Iterator[str]:
+    """What a verdict on its members says nothing of."""
+    checks = [check for check in job.checks if isinstance(check, SteelCheck | TimberCheck) and check.covers(model)]
+    if not (checks and isinstance(model, Framed)):
+        return
+    analysis, names = job.analysis, [member.name for member in model.frame.members]
+    named = {name for check in checks for name in matching(check.members, names)}
+    if others := [name for name in names if name not in named]:
+        yield f"no steel or timber check names {some_of(others)}, so the verdict leaves them out"
+    if model.can_yield() and getattr(analysis, "nonlinear", analysis.type != "response_spectrum"):
+        yield "its members can yield, which caps the forces that are checked; their rotation capacity is not checked"
+    if (getattr(analysis, "behaviour_factor", None) or 1) > _LOW_DUCTILITY:
+        yield (
+            f"a behaviour factor over {_LOW_DUCTILITY} needs ductile members and capacity design "
+            "(EN 1998-1 6 and 8), which are not checked"
+        )
+
+
 def check_warnings(job: Job) -> Iterator[str]:
     seen = set()
     for index, check in enumerate(job.checks):
@@ -58,3 +82,5 @@ def check_warnings(job: Job) -> Iterator[str]:
             if warning not in seen:
                 seen.add(warning)
                 yield f"checks[{index}]: {warning}"
+    for model in job.models:
+        yield from (f"model {model.name}: {warning}" for warning in _left_out(job, model))

@@ -24,6 +24,7 @@ class SteelDesign(BucklingLengths):
     sway: bool = Field(True, description="Its ends can sway, so Cm is at least 0.9")
     load_on_flange: bool = Field(True, description="Load between the restraints acts on the compressed flange")
     lateral_method: Literal["general", "rolled"] = Field("general", description="6.3.2.2, or 6.3.2.3 without f")
+    web_stiffeners: bool = Field(False, description="The web is stiffened under each point load")
     hot_finished: bool = Field(False, description="Of a hollow section: curve a, and not c")
     net_area_ratio: Share | None = Field(None, description="At holes, for tension")
     ultimate_strength: SteelStrength = Field(360e3, description="For the net area")
@@ -181,6 +182,19 @@ def _buckling(
     yield spans.restraint(CODE, "6.3", demand(along_z, 0) > _NEGLIGIBLE * squash, bent)
 
 
+def _point_loads(section: SteelSection, design: SteelDesign, between: LoadedSpan) -> Finding:
+    """Not checked, where the shear jumps by more than EN 1993-1-5 6 lets the web take from a knife edge."""
+    jumps = np.abs(np.diff(between.forces[..., 2]))[:, np.diff(between.span.distances) == 0].max(axis=1, initial=0)
+    loaded = 2 * section.flange * (1 + np.sqrt(section.width / section.web))
+    yielding, critical = (
+        loaded * section.web * section.strength,
+        5.4 * 210e6 * section.web**3 / (section.depth - 2 * section.flange),
+    )
+    resistance = (yielding * np.minimum(0.5 * np.sqrt(critical / yielding), 1)).min() / design.gamma_m1
+    reason = "a point load may crush its web; check that by EN 1993-1-5 6, or stiffen it and set web_stiffeners"
+    return Finding(CODE, "6.2.6", "point load on the web", 0.0, outside=jumps > resistance, reason=reason)
+
+
 def check_steel_member(
     section: SteelSection,
     design: SteelDesign,
@@ -205,6 +219,8 @@ def check_steel_member(
     if design.net_area_ratio:
         net = 0.9 * design.net_area_ratio * section.area * design.ultimate_strength / design.gamma_m2
         yield Finding(CODE, "6.2.3", "tension at holes", np.maximum(forces[..., 0], 0), net, "kN", is_brittle=True)
+    if section.is_open and signed and not design.web_stiffeners:
+        yield _point_loads(section, design, between)
     if spans.lacks_lengths():
         yield unchecked(CODE, "6.3", FREE_END)
     else:
