@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -60,8 +60,10 @@ def translations_of(frame: Idealisation) -> sparse.csr_array:
 
 
 class Stability:
-    def __init__(self, model: Framed, foundation: Foundation | None, bracings: Bracings | None = None) -> None:
-        self.frame = frame = model.idealise(foundation, bowing({}))
+    def __init__(
+        self, model: Framed, foundation: Foundation | None, bracings: Bracings | None = None, *, bows: bool = True
+    ) -> None:
+        self.frame = frame = model.idealise(foundation, replace(bowing({}), bowing=bows))
         assembly, indices = frame.assembly, {member.name: index for index, member in enumerate(frame.members)}
         self._places = places = [sway.place for sway in assembly.sways if sway.place]
         self._members = np.array([indices[place.member] for place in places], dtype=int)

@@ -1,0 +1,81 @@
+"""What a pushover or a time history misses by following only each member's chord."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from dynamics.concerns import Concern, doubt, some_of
+from dynamics.errors import UnstableError
+from dynamics.foundations.schema import Foundation
+from dynamics.models import Model
+from dynamics.models.frame.bowing import bowing_axes
+from dynamics.models.frame.geometry import Y_START, Z_START, Geometry
+from dynamics.models.frame.model import Framed
+from dynamics.models.frame.schema import FrameDescription, Member
+from dynamics.models.frame.stability import Stability, axial_forces
+from dynamics.solver.signal import Readings
+
+# Shares of a pinned member's critical load. Under the first its bow cannot soften the frame by 5 %.
+_HARMLESS, _BOWED = 0.04, 0.25
+_SOFTER = 1.05
+_BY_HELD_ENDS = (1.0, 2.05, 4.0)  # the most that it could carry, with none, one or both of its ends held from turning
+
+
+def _critical_loads(frame: FrameDescription, member: Member) -> tuple[float, float, bool]:
+    """If it were pinned, and at the very most; and whether it bends."""
+    geometry, pinned, most = Geometry.of(frame, member), math.inf, math.inf
+    active = geometry.active(in_plane=bool(frame.plane))
+    rigidities = np.diag(frame.section_at(member.section, member.end_section, 0.5).stiffness) * member.stiffness_factor
+    for about in bowing_axes(frame, member, geometry.plane_bending() if frame.plane else None):
+        euler, start = (
+            math.pi**2 * rigidities["xyz".index(about)] / geometry.length**2,
+            Y_START if about == "y" else Z_START,
+        )
+        pinned, most = min(pinned, euler), min(most, euler * _BY_HELD_ENDS[int(active[start : start + 2].sum())])
+    return pinned, most, bool(active[Y_START : Z_START + 2].any())
+
+
+class OwnBows:
+    """Made once for a structure. Raises UnstableError if it buckles under gravity."""
+
+    def __init__(self, model: Model, foundation: Foundation, under_gravity: Readings) -> None:
+        self._names, self._standing = list[str](), list[Concern]()
+        if isinstance(model, Framed):
+            self._names = [member.name for member in model.frame.members]
+            self._pinned, self._most, self._bends = np.transpose(
+                [_critical_loads(model.frame, each) for each in model.frame.members]
+            )
+            if (-axial_forces(under_gravity).min(axis=1) > _HARMLESS * self._pinned).any():
+                self._standing += self._under_gravity(model, foundation, under_gravity)
+
+    def _under_gravity(self, model: Framed, foundation: Foundation, state: Readings) -> Iterator[Concern]:
+        axial = axial_forces(state)
+        bowed = Stability(model, foundation).modes(axial, only_chosen=True).critical
+        if bowed <= 1:
+            raise UnstableError(bowed)
+        softer = (1 - 1 / Stability(model, foundation, bows=False).modes(axial, only_chosen=True).critical) / (
+            1 - 1 / bowed
+        )
+        if softer > _SOFTER:
+            text = f"under gravity its members' own bow makes it up to {1 - 1 / softer:.0%} softer than is analysed"
+            yield doubt("bow under gravity", f"{text}: divide the slender ones in four", softer)
+
+    def concerns(self, lowest: Readings) -> list[Concern]:
+        """From the least forces that it has reached."""
+        if not self._names:
+            return []
+        compression, found = -axial_forces(lowest).min(axis=1), list(self._standing)
+        past = compression / self._most
+        if (past > 1).any():
+            text = f"{self._named(past, 1)} would buckle, at up to {past.max():.2f} times the critical load"
+            found.append(
+                Concern("brittle failure", "member buckling", f"{text}, which the model does not show", past.max())
+            )
+        elif ((shares := compression / self._pinned * self._bends) > _BOWED).any():
+            text = f"{self._named(shares, _BOWED)} carry up to {shares.max():.0%} of Euler's load"
+            found.append(doubt("bow", f"{text}, and their own bow is left out: divide them in four", shares.max()))
+        return found
+
+    def _named(self, ratios: np.ndarray, limit: float) -> str:
+        return some_of([self._names[at] for at in np.argsort(-ratios.round(9), kind="stable") if ratios[at] > limit])
