@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from dynamics.analyses import ida_statistics
+from dynamics.analyses import ida_statistics, model_limits
 from dynamics.analyses.definition import Analysis, CaseSolver, Solved, SuiteTable
 from dynamics.analyses.pictures import Layer, Picture
 from dynamics.analyses.time_history import Shaking, TimeHistory
@@ -14,6 +14,7 @@ from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
 from dynamics.ground_motion.targets import InG
 from dynamics.models import Model
+from dynamics.models.frame.model import Framed
 from dynamics.results import Cell, Columns
 from dynamics.schema import NUMERIC, Fault, Name
 
@@ -23,15 +24,20 @@ Drift = Annotated[float, Field(ge=1e-6, le=1), NUMERIC]
 Rate = Annotated[float, Field(ge=1e-20, le=1000), NUMERIC]
 Intensity = Annotated[float, Field(ge=1e-6, le=100), NUMERIC]
 _OF_A_RUN = (
+    *("peak_worst_drift_ratio", "peak_worst_net_drift_ratio"),
     *("scale_factor", "peak_drift_ratio", "peak_drift_ratio_y", "peak_net_drift_ratio", "residual_drift_ratio"),
     *("peak_roof_displacement_m", "peak_base_shear_kN", "peak_floor_acceleration_m_s2", "peak_chord_rotation_rad"),
     *("peak_footing_rotation_rad", "peak_uplift_m", "settlement_m", "dt_s"),
 )
 
 
+def _can_yield(model: Model) -> bool:
+    return model.can_yield() if isinstance(model, Framed) else any(storey.yield_shear for storey in model.storeys)
+
+
 class Ida(Shaking, Analysis):
     type: Literal["ida"]
-    limit_states: dict[Name, Drift] = Field({}, max_length=20, description="Peak drift ratios; collapse is always one")
+    limit_states: dict[Name, Drift] = Field({}, max_length=20, description="Worst drift ratios; collapse is always one")
     net_of_tilt: bool = Field(False, description="Limit states other than collapse go by the drift net of tilt")
     stripes: list[InG] = Field([], max_length=200, description="Intensities in g, in place of the search")
     max_sa_g: Intensity = Field(10.0, description="Where the search gives up, and the record is censored")
@@ -57,7 +63,7 @@ class Ida(Shaking, Analysis):
             "sa_g": "5 % pseudo-acceleration at the fixed-base first period; in two directions, the geometric mean",
             "run": "In the order of the search",
             "status": "ok, collapsed or not_converged",
-            "drift_ratio": "What the limit states are measured by: the larger of the two directions' peaks",
+            "drift_ratio": "What the limit states are measured by: the peak on the worst line, in either direction",
             **{name: TimeHistory.tables["cases"][name] for name in _OF_A_RUN},
             "message": "What happened, or what to check",
         },
@@ -130,7 +136,10 @@ class Ida(Shaking, Analysis):
             )
 
     def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
-        yield from self.of_a_run().warnings(models, records)
+        yield from self.of_a_run().shaking_warnings(models, records)
+        yield from model_limits.unrated_shear(models, "rate it by a time history with damage at each capacity")
+        for model in (model for model in models if not _can_yield(model)):
+            yield f"model {model.name}: nothing in it can yield, so its capacities say nothing of its strength"
         if scaled := [record.name for record in records if abs(record.scale) != 1]:
             yield f"ida finds its own factors, so only the sign of a record's scale counts, as for {scaled[0]}"
         if self.hazard and len(models) > 1:

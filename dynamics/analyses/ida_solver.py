@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from statistics import geometric_mean
 
 import numpy as np
 
 from dynamics.analyses.definition import Outcome
 from dynamics.analyses.ida import COLLAPSE, Ida
-from dynamics.analyses.readout import along, largest
 from dynamics.assessment.hunt import Capacity, capacity, hunt
+from dynamics.concerns import Concern, doubt
 from dynamics.errors import CaseError
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.scaling import first_period
@@ -22,6 +23,8 @@ from records.units import G
 # The first run aims at this share of the lowest limit, for a storey drift twice the spectral displacement over height.
 _FIRST_SHARE = 0.25
 _SECOND_TRY = 1.002  # a failure to converge is often a matter of chance, and a hair more shaking passes
+# Near collapse these are to be expected, so only the table points tells them.
+_OF_ONE_RUN = ("no state of rest", "sensitive response")
 
 
 class IdaSolver:
@@ -39,8 +42,11 @@ class IdaSolver:
 
     def _drift(self, outcome: Outcome) -> float | None:
         if outcome.status == "ok":
-            name = "peak_net_drift_ratio" if self._settings.net_of_tilt else "peak_drift_ratio"
-            return largest(outcome.row.get(column) for column in (name, along("y", name)))
+            drift = outcome.row[
+                "peak_worst_net_drift_ratio" if self._settings.net_of_tilt else "peak_worst_drift_ratio"
+            ]
+            assert isinstance(drift, float)
+            return drift
         return math.inf if outcome.status == "collapsed" or self._settings.failure_is_collapse else None
 
     def _note(self, found: Capacity, failures: set[float]) -> str | None:
@@ -62,6 +68,7 @@ class IdaSolver:
         settings, unscaled = self._settings, self._intensity(motion)
         points: dict[float, dict[str, Cell]] = {}
         failures: set[float] = set()
+        doubts: dict[str, tuple[float, Concern]] = {}  # by topic, from the weakest run that raised it
 
         def run(sa: float) -> float | None:
             for tried in (sa, sa * _SECOND_TRY):
@@ -73,6 +80,9 @@ class IdaSolver:
                     **{"sa_g": tried, "run": len(points) + 1, "status": outcome.status, "message": outcome.message},
                     "drift_ratio": drift if outcome.status == "ok" else None,
                 }
+                for concern in outcome.concerns if outcome.status == "ok" else ():
+                    if concern.topic not in _OF_ONE_RUN and tried < doubts.get(concern.topic, (math.inf,))[0]:
+                        doubts[concern.topic] = tried, concern
                 if outcome.status != "not_converged":
                     return drift
             failures.add(sa)
@@ -92,14 +102,14 @@ class IdaSolver:
         }
         details = {"capacities": by_column(capacities), "points": by_column(points[sa] for sa in sorted(points))}
         last = capacity(drifts, math.inf)
+        concerns = [replace(concern, text=f"at {sa:.3g} g, {concern.text}") for sa, concern in doubts.values()]
         if last.after_failure:
-            message = f"no equilibrium above {last.below:.3g} g, so the limit states not yet reached are censored there"
-            return Outcome("not_converged", f"{message}; see points, or set failure_is_collapse", row, details)
-        notes = (
-            [f"at {last.above:.3g} g a run without equilibrium is counted as collapse"]
-            if last.above in failures
-            else []
-        )
-        if remarks := [point["message"] for point in points.values() if point["status"] == "ok" and point["message"]]:
-            notes += [f"in some runs, {remark}" for remark in remarks if "shorten dt" in str(remark)][:1]
-        return Outcome("ok", "; ".join(notes) or None, row, details)
+            text = f"no equilibrium above {last.below:.3g} g, so the limit states not yet reached are censored there"
+            concerns.append(Concern("no result", "no equilibrium", f"{text}; see points, or set failure_is_collapse"))
+        elif last.above in failures:
+            text = f"at {last.above:.3g} g a run without equilibrium is counted as collapse"
+            concerns.append(doubt("no equilibrium counted as collapse", text))
+        elif last.above is None and not settings.stripes:
+            text = f"it has not collapsed by {last.below:.3g} g, so that capacity is only a lower bound: raise max_sa_g"
+            concerns.append(doubt("censored capacity", text))
+        return Outcome.of("not_converged" if last.after_failure else "ok", concerns, row, details)

@@ -34,7 +34,8 @@ TABLES = {
             "median_ratio": "Of the two medians: above 1, this foundation stands more shaking",
             "ratio_low": "Lower confidence limit, paired record by record",
             "ratio_high": "Upper confidence limit",
-            "verdict": "higher or lower capacity, if the interval leaves out 1; else no clear difference",
+            "verdict": "higher or lower capacity, if the interval leaves out 1; else no clear difference. "
+            "It is not checked where runs without equilibrium censor a capacity",
             "note": "What to bear in mind",
         },
     ),
@@ -165,6 +166,8 @@ def _comparison(settings: "Ida", cases: Cases) -> Iterator[Row]:
                 notes.insert(0, f"no ratio: on one foundation {obstacle}")
             else:
                 row |= _ratio(settings, *fits)
+                if any(not each["sa_g"] and "equilibrium" in (each["note"] or "") for each in own + base):
+                    row["verdict"] = "not checked"  # those may have been collapses, which could turn it round
             yield row | {"note": "; ".join(notes) or None}
 
 

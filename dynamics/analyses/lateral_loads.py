@@ -32,14 +32,29 @@ def fundamental_mode(frame: Idealisation, axis: Axis, modes: Modes | None = None
     return float(modes.periods[index]), modes.shapes[:, index]
 
 
+def _as_shares(loads: Floats) -> Floats:
+    if not loads.sum():
+        raise CaseError("no mass lies above the lowest support; give masses or mass_from")
+    shares: Floats = loads / loads.sum()
+    return shares
+
+
 def pattern_of(frame: Idealisation, axis: Axis, pattern: Pattern, modes: Modes | None = None) -> Floats:
     loads = storey_masses(frame, axis)
     if pattern != "uniform":
         loads = loads * (_heights(frame) if pattern == "triangular" else fundamental_mode(frame, axis, modes)[1])
-    if not loads.sum():
-        raise CaseError("no mass lies above the first support; give masses or mass_from")
-    shares: Floats = loads / loads.sum()
-    return shares
+    return _as_shares(loads)
+
+
+def by_power_of_height(frame: Idealisation, axis: Axis, exponent: float) -> Floats:
+    return _as_shares(storey_masses(frame, axis) * _heights(frame) ** exponent)
+
+
+def with_the_masses(loads: Floats, frame: Idealisation, shifted: Idealisation) -> Floats:
+    """The same total, once the masses are shifted. A rigid floor's freedoms have moved, and its load with them."""
+    before, after = frame.assembly.masses(), shifted.assembly.masses()
+    moved = loads * np.divide(after, before, out=np.zeros(before.size), where=before > 0)
+    return np.asarray(moved * (loads.sum() / moved.sum()))
 
 
 def at_the_top(frame: Idealisation, axis: Axis) -> Floats:

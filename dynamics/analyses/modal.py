@@ -1,15 +1,16 @@
 """`modal`: periods, effective masses and mode shapes at the initial stiffness."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
 
-from dynamics.analyses import readout
+from dynamics.analyses import model_limits, readout
 from dynamics.analyses.definition import Demand, Outcome, StructuralAnalysis, dynamic_faults
 from dynamics.analyses.pictures import Layer, Picture
 from dynamics.analyses.readout import Table, along, cleaned
+from dynamics.arrays import Floats
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
 from dynamics.models import Model
@@ -26,13 +27,27 @@ _MASSES = {
     "effective_mass_ratio": "Over all the mass that can move along x, the footings' included",
     "cumulative_mass_ratio": "The sum of that, up to this mode",
 }
+_TWISTING = {
+    "effective_inertia_t_m2": "The mode's twisting mass, about the vertical through the centre of mass; only in space",
+    "effective_mass_ratio_rz": "That over the rotary inertia of all the masses",
+    "cumulative_mass_ratio_rz": "The sum of that, up to this mode",
+}
 MODES = {
     "mode": "Counted from the longest period",
     "period_s": "Initial stiffness, no P-Δ, footings in full contact",
     "frequency_hz": "1 over the period",
     **_MASSES,
     **readout.also_along_y(_MASSES),
+    **_TWISTING,
 }
+
+
+def _effective(names: Iterable[str], participation: Floats, total: float) -> Table:
+    if total < 1e-15:
+        return {}
+    masses = participation**2
+    columns = masses, masses / total, masses.cumsum() / total
+    return {name: [*cleaned(values)] for name, values in zip(names, columns, strict=True)}
 
 
 def mode_table(frame: Idealisation, modes: Modes) -> Table:
@@ -42,11 +57,11 @@ def mode_table(frame: Idealisation, modes: Modes) -> Table:
         "frequency_hz": (1 / modes.periods).tolist(),
     }
     for axis in frame.axes:
-        masses, total = modes.participation[axis] ** 2, frame.assembly.masses(axis).sum()
-        for name, values in (
-            zip(_MASSES, (masses, masses / total, masses.cumsum() / total), strict=True) if total else ()
-        ):
-            table[along(axis, name)] = [*cleaned(values)]
+        names = [along(axis, name) for name in _MASSES]
+        table |= _effective(names, modes.participation[axis], frame.assembly.masses(axis).sum())
+    if frame.twist is not None:
+        inertias = frame.assembly.masses() * frame.twist
+        table |= _effective(_TWISTING, inertias @ modes.shapes, float(inertias @ frame.twist))
     return table
 
 
@@ -60,12 +75,13 @@ class Modal(StructuralAnalysis):
             "mass_t": "All that can move along x, the footings' included",
             "cumulative_mass_ratio": "The share of it in the modes found",
             "cumulative_mass_ratio_y": "The same along y; only in space",
+            "cumulative_mass_ratio_rz": "The same in twist; only in space",
         },
         "modes": MODES,
         "mode_shapes": {
             "mode": MODES["mode"],
             **readout.STOREY,
-            "shape": "Along x, at the floor's first node; the mode's largest movement of a mass or a floor is 1",
+            "shape": "Along x, where the floor is read; the mode's largest movement of a mass or a floor is 1",
             "shape_y": "Along y; only in space",
         },
     }
@@ -84,6 +100,9 @@ class Modal(StructuralAnalysis):
 
     def faults(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[Fault]:
         return dynamic_faults(models, needs_storeys=False)
+
+    def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
+        return model_limits.one_way_members(models)
 
     def solve(self, model: Model, foundation: Foundation, checkpoint: Callable[[], None]) -> Outcome:
         frame = model.idealise(foundation, LINEAR)

@@ -1,5 +1,7 @@
 """What the N2 method makes of a pushover's curve."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from dynamics.analyses import lateral_loads
@@ -19,7 +21,7 @@ COLUMNS = {
     "transformation_factor": "Γ",
     "equivalent_period_s": "T*",
     "sa_g": "The elastic spectrum at T*",
-    "target_roof_displacement_m": "By the N2 method; empty if it lies past the curve's end",
+    "target_roof_displacement_m": "By the N2 method, where the push is steered; empty if it lies past the curve",
     "target_roof_drift_ratio": "The same over the height",
     "target_base_shear_kN": "On the curve there",
     "target_ductility": "The target over the yield displacement",
@@ -32,6 +34,13 @@ DEMANDS = {
 }
 
 
+class Curve(NamedTuple):
+    centre: Floats  # the displacements of the roof's centre of mass, which the method goes by
+    shears: Floats
+    steered: Floats  # those of the point that steers the push, in which its results are given
+    height: float  # of that point
+
+
 def _oscillator(frame: Idealisation, axis: Axis, pattern: Floats) -> tuple[float, float]:
     masses = lateral_loads.storey_masses(frame, axis)
     shape = np.divide(pattern, masses, out=np.zeros(masses.size), where=masses > 0)
@@ -39,11 +48,11 @@ def _oscillator(frame: Idealisation, axis: Axis, pattern: Floats) -> tuple[float
 
 
 def assess(
-    frame: Idealisation, axis: Axis, pattern: Floats, curve: Floats, spectrum: Target | None, *, iterate: bool
+    frame: Idealisation, axis: Axis, pattern: Floats, curve: Curve, spectrum: Target | None, *, iterate: bool
 ) -> tuple[dict[str, float], str | None]:
-    """COLUMNS, and why the target is missing. `curve` has the roof's displacements and the base shears."""
-    (displacements, shears), (mass, gamma) = curve, _oscillator(frame, axis, pattern)
-    if displacements.size < 2 or shears[1] <= 0:
+    """COLUMNS, and why the target is missing."""
+    (displacements, shears, steered, height), (mass, gamma) = curve, _oscillator(frame, axis, pattern)
+    if displacements.size < 2 or shears[1] <= 0 or displacements[1] <= 0:
         return {}, None
 
     def acceleration(fit: n2.Bilinear) -> float:
@@ -59,17 +68,27 @@ def assess(
         fit = n2.bilinear_fit(displacements, shears, reach)
         return n2.target_displacement(fit, mass, gamma, G * acceleration(fit), spectrum.corner_period())
 
+    def where_steered(centre: float) -> float:
+        return float(np.interp(centre, displacements, steered) * max(1.0, centre / displacements[-1]))
+
     # A flat top counts from its start, whatever rounding does along it.
     reach = float(displacements[np.argmax(shears >= shears.max() * (1 - 1e-7))])
     if spectrum and iterate:
         reach = n2.consistent_reach(displacements[:: 1 + displacements.size // 2000], demand)
     fit = n2.bilinear_fit(displacements, shears, reach)
-    row = dict(zip(COLUMNS, (fit.yield_force, fit.yield_displacement, mass, gamma, fit.period(mass)), strict=False))
+    row = dict(
+        zip(
+            COLUMNS,
+            (fit.yield_force, where_steered(fit.yield_displacement), mass, gamma, fit.period(mass)),
+            strict=False,
+        )
+    )
     if not spectrum:
         return row, None
-    target, height = demand(reach), frame.levels[-1].elevation
+    target = demand(reach)
+    roof = where_steered(target)
     row["sa_g"] = acceleration(fit)
     if target > displacements[-1]:
-        return row, f"the target lies past the curve's end, at a roof drift of about {target / height:.3g}"
-    found = target, target / height, float(np.interp(target, displacements, shears)), target / fit.yield_displacement
+        return row, f"the target lies past the curve's end, at a roof drift of about {roof / height:.3g}"
+    found = roof, roof / height, float(np.interp(target, displacements, shears)), target / fit.yield_displacement
     return row | dict(zip(list(COLUMNS)[-4:], found, strict=True)), None

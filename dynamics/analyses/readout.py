@@ -95,12 +95,19 @@ def storey_gauges(frame: Idealisation, *, from_gravity: bool = True) -> Gauges:
         levels = [(level.along[axis], level.height) for level in frame.levels]
         own = {
             "displacement": GaugeGroup([level.displacement for level, _ in levels], from_gravity),
-            "drift": GaugeGroup([level.sway / height for level, height in levels], from_gravity, collapses=True),
+            "drift": GaugeGroup(
+                [level.sway / height for level, height in levels], from_gravity, collapses=not frame.has_lines
+            ),
             "net_drift": GaugeGroup([level.net_sway / height for level, height in levels], from_gravity),
             "shear": GaugeGroup([level.shear for level, _ in levels], False),
             "moment": GaugeGroup([frame.overturning[axis]], False),
             "tilt": GaugeGroup([each.motions[4 if axis == "x" else 3] for each in frame.supports], from_gravity),
         }
+        if frame.has_lines:
+            lines = [line for level, _ in levels for line in level.lines]
+            own["line_drift"] = GaugeGroup([line.drift for line in lines], from_gravity, collapses=True)
+            own["line_net_drift"] = GaugeGroup([line.net_drift for line in lines], from_gravity)
+            own["plan_drift"] = GaugeGroup([drift for level, _ in levels for drift in level.plan or ()], from_gravity)
         groups |= {along(axis, name): group for name, group in own.items()}
     return groups | {
         "sinking": GaugeGroup([support.rise * -1 for support in frame.supports], from_gravity),

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dynamics.analyses import readout
+from dynamics.analyses import readout, worst_drift
 from dynamics.analyses.definition import Demand
 from dynamics.analyses.pictures import up_the_height
 from dynamics.analyses.readout import Gauges, Table, along, also_along_y, cleaned, largest
+from dynamics.concerns import some_of
 from dynamics.models.idealisation import STATIONS, Idealisation
 from dynamics.results import Cell
 from dynamics.solver.signal import Readings
@@ -26,9 +27,14 @@ _PEAKS = {
     "peak_overturning_moment_kNm": "About the supports' centroid",
     "peak_footing_rotation_rad": "About y, largest over the footings",
 }
-PEAKS = _PEAKS | also_along_y(_PEAKS)
+PEAKS = {"peak_worst_drift_ratio": f"{worst_drift.MEANING}, of all combinations"} | _PEAKS | also_along_y(_PEAKS)
 TABLES = {
-    "storeys": _COMBINATION | readout.STOREY | _STOREYS | also_along_y(_STOREYS),
+    "storeys": _COMBINATION
+    | readout.STOREY
+    | _STOREYS
+    | also_along_y(_STOREYS)
+    | {"worst_drift_ratio": worst_drift.MEANING}
+    | worst_drift.LINE,
     "member_forces": _COMBINATION | readout.MEMBER | {"distance_m": "From its start"} | readout.MEMBER_FORCES,
     "support_forces": _COMBINATION | {"node": "The support's"} | readout.REACTIONS,
     "nodes": _COMBINATION | {"node": "Its name"} | readout.NODE_MOTIONS,
@@ -51,17 +57,24 @@ _DEMANDS = {
     "peak_footing_rotation_rad": "Footing rotation{}, rad",
 }
 DEMANDS = {
+    **worst_drift.DEMANDS,
     **{name: Demand(label.format("")) for name, label in _DEMANDS.items()},
     **{along("y", name): Demand(label.format(" along y")) for name, label in _DEMANDS.items()},
 }
-PICTURES = tuple(
-    up_the_height(
-        f"Largest drift along {axis}, of all combinations", column, "Drift ratio, m/m", lambda own: max(map(abs, own))
-    )
-    for axis, column in (("x", "drift_ratio"), ("y", "drift_ratio_y"))
+PICTURES = (
+    up_the_height("Drift on the worst line, of all combinations", "worst_drift_ratio", worst_drift.LABEL, max),
+    *(
+        up_the_height(
+            f"Largest drift along {axis}, of all combinations",
+            column,
+            "Drift ratio, m/m",
+            lambda own: max(map(abs, own)),
+        )
+        for axis, column in (("x", "drift_ratio"), ("y", "drift_ratio_y"))
+    ),
 )
 # The gauges that a behaviour factor multiplies, by the start of their names.
-MOTIONS = ("displacement", "drift", "net_drift", "tilt", "sinking", "nodes")
+MOTIONS = ("displacement", "drift", "net_drift", "line_", "plan_drift", "tilt", "sinking", "nodes")
 
 
 def gauges(frame: Idealisation) -> Gauges:
@@ -72,7 +85,9 @@ def gauges(frame: Idealisation) -> Gauges:
 def peaks(frame: Idealisation, states: Mapping[str, Readings]) -> dict[str, Cell]:
     sources = dict(zip(_PEAKS, ("displacement", "drift", "shear", "moment", "tilt"), strict=True))
     parts = {"displacement": slice(-1, None), "shear": slice(1)}
-    return {
+    worst = largest(drift for state in states.values() for drift in worst_drift.by_storey(frame, state))
+    row: dict[str, Cell] = {"peak_worst_drift_ratio": worst}
+    return row | {
         along(axis, name): largest(
             abs(value)
             for state in states.values()
@@ -112,6 +127,8 @@ def _tables(frame: Idealisation, state: Readings, signed: bool) -> dict[str, Tab
     for axis in frame.axes:
         for name, group in zip(_STOREYS, ("displacement", "drift", "net_drift", "shear"), strict=True):
             storeys[along(axis, name)] = [*cleaned(state[along(axis, group)])]
+    storeys["worst_drift_ratio"] = [*worst_drift.by_storey(frame, state)]
+    storeys["worst_line"] = worst_drift.lines_by_storey(frame, state)
     if not frame.members:
         return {"storeys": storeys}
     footings: Table = {
@@ -143,5 +160,4 @@ def lifting(frame: Idealisation, gaps: np.ndarray) -> list[str]:
     lifted = [each.name for each, gap in zip(frame.supports, readout.uplifts(frame, gaps), strict=True) if gap]
     if not lifted:
         return []
-    names = ", ".join(lifted[:3]) + (f" and {len(lifted) - 3} more" if len(lifted) > 3 else "")
-    return [f"the footing under {names} would lift, but a linear analysis keeps it in full contact"]
+    return [f"the footing under {some_of(lifted)} would lift, but a linear analysis keeps it in full contact"]

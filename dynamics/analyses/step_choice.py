@@ -27,8 +27,10 @@ def _agree(coarse: "Response", fine: "Response") -> bool:
     if coarse.ending != "ok" or fine.ending != "ok":
         return coarse.ending == fine.ending
     # Both directions count against the larger, so that one that hardly moves does not hold the step down.
-    for kind in ("displacement", "drift", "tilt"):
-        before, after = (np.concatenate([each.peak[kind], each.peak.get(f"{kind}_y", [])]) for each in (coarse, fine))
+    for kind in ("displacement", "drift", "line_drift", "tilt"):
+        before, after = (
+            np.concatenate([each.peak.get(kind, []), each.peak.get(f"{kind}_y", [])]) for each in (coarse, fine)
+        )
         if abs(before - after).max(initial=0) > _SETTLED * after.max(initial=0):
             return False
     return True

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from dynamics.analyses import checking, damage_tables, detail_fatigue, readout
+from dynamics.analyses import checking, damage_tables, detail_fatigue, model_limits, readout, torsion, worst_drift
 from dynamics.analyses import histories as history
 from dynamics.analyses.definition import Demand, Profile, RecordAnalysis, dynamic_faults, model_warnings
 from dynamics.analyses.histories import CaseChoice
@@ -15,21 +15,24 @@ from dynamics.analyses.pictures import Layer, Picture, bars, up_the_height
 from dynamics.analyses.step_choice import MAX_STEPS
 from dynamics.assessment.damage.settings import Damage
 from dynamics.checks.definition import Check
+from dynamics.concerns import some_of
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.scaling import Scaling
 from dynamics.ground_motion.suite import SuitePlan, SuiteRecord
 from dynamics.models import Model
 from dynamics.results import Cell, Columns
-from dynamics.schema import NUMERIC, Fault, FaultError, Spec, quantity
+from dynamics.schema import NUMERIC, Fault, FaultError, quantity
 
 if TYPE_CHECKING:
     from dynamics.analyses.time_history_solver import TimeHistorySolver
 
-_HAS_DIRECTION = re.compile("displacement|drift|acceleration|shear|moment|footing")
+_HAS_DIRECTION = re.compile("^(?!.*worst).*(displacement|drift|acceleration|shear|moment|footing)")
 _CASES = {
     "period_1_s": "Longest period: initial stiffness, no P-Δ, footings in full contact",
     "peak_roof_displacement_m": "Relative to the ground",
-    "peak_drift_ratio": "Largest over the storeys, with the footing's tilt",
+    "peak_worst_drift_ratio": worst_drift.MEANING,
+    "peak_worst_net_drift_ratio": "The same without the tilt",
+    "peak_drift_ratio": "Largest over the storeys, where the floors are read, with the footing's tilt",
     "peak_net_drift_ratio": "The same without the tilt: what strains the storey",
     "residual_drift_ratio": "Largest drift, with the tilt, once the last state is brought to rest",
     "peak_ductility": "Largest net drift over yield drift",
@@ -41,7 +44,7 @@ _CASES = {
     "residual_footing_rotation_rad": "Once the last state is brought to rest",
     "peak_uplift_m": "Widest gap between an edge of a rocking footing and the soil",
     "settlement_m": "Of the footing's centre at the end, downwards from the state under gravity",
-    "collapse_time_s": "When the drift passed collapse_drift",
+    "collapse_time_s": "When the worst drift passed collapse_drift",
     "scale_factor": "All that the record was multiplied by",
     "pga_m_s2": "Of the record as scaled",
     "dt_s": "The time step used",
@@ -50,6 +53,9 @@ _CASES = {
 }
 _STOREYS = {
     "peak_displacement_m": "Of that floor, relative to the ground",
+    "peak_worst_drift_ratio": worst_drift.MEANING,
+    **worst_drift.LINE,
+    "peak_worst_net_drift_ratio": "The same without the tilt",
     "peak_drift_ratio": "With the footing's tilt",
     "peak_net_drift_ratio": "Without the tilt",
     "residual_drift_ratio": "With the tilt, once the last state is brought to rest",
@@ -58,6 +64,8 @@ _STOREYS = {
     "peak_shear_kN": "Restoring force, with P-Δ and without damping",
 }
 _HEADLINES = {
+    "members_past_shear": "Members past their shear capacity",
+    "peak_worst_drift_ratio": worst_drift.LABEL,
     "peak_drift_ratio": "Drift ratio, m/m",
     "peak_net_drift_ratio": "Drift net of tilt, m/m",
     "peak_base_shear_kN": "Base shear, kN",
@@ -71,7 +79,7 @@ _HISTORIES = (
 )
 
 
-class Shaking(Spec):
+class Shaking(torsion.Eccentric):
     """How a record is applied."""
 
     dt: Annotated[float, Field(ge=1e-7, le=1), quantity("s")] | None = Field(
@@ -93,10 +101,14 @@ class TimeHistory(Shaking, RecordAnalysis):
     tables: ClassVar[Mapping[str, Columns]] = {
         "cases": _CASES
         | readout.also_along_y(_CASES, *filter(_HAS_DIRECTION.search, _CASES))
+        | torsion.COLUMNS
         | damage_tables.COLUMNS
         | detail_fatigue.COLUMNS
         | checking.COLUMNS,
-        "storeys": readout.STOREY | _STOREYS | readout.also_along_y(_STOREYS, *filter(_HAS_DIRECTION.search, _STOREYS)),
+        "storeys": readout.STOREY
+        | _STOREYS
+        | readout.also_along_y(_STOREYS, *filter(_HAS_DIRECTION.search, _STOREYS))
+        | torsion.COLUMNS,
         **readout.PEAK_TABLES,
         **damage_tables.TABLES,
         **detail_fatigue.TABLES,
@@ -106,6 +118,9 @@ class TimeHistory(Shaking, RecordAnalysis):
     profiles: ClassVar[Mapping[str, Profile]] = {"damage_summary": damage_tables.PROFILE}
     frame_tables: ClassVar[Sequence[str]] = tuple(readout.PEAK_TABLES)
     demands: ClassVar[Mapping[str, Demand]] = {
+        **damage_tables.DEMANDS,
+        **worst_drift.DEMANDS,
+        "peak_worst_net_drift_ratio": Demand("Worst drift ratio net of tilt"),
         "peak_roof_displacement_m": Demand("Roof displacement, m", grows_to_collapse=True),
         "peak_drift_ratio": Demand("Drift ratio", grows_to_collapse=True),
         "peak_net_drift_ratio": Demand("Drift ratio net of tilt"),
@@ -121,7 +136,7 @@ class TimeHistory(Shaking, RecordAnalysis):
         "peak_roof_displacement_y_m": Demand("Roof displacement along y, m", grows_to_collapse=True),
         "peak_drift_ratio_y": Demand("Drift ratio along y", grows_to_collapse=True),
         "peak_base_shear_y_kN": Demand("Base shear along y, kN"),
-        **damage_tables.DEMANDS,
+        **torsion.DEMANDS,
         "fatigue_damage": Demand("Fatigue damage"),
         **checking.DEMANDS,
     }
@@ -130,6 +145,7 @@ class TimeHistory(Shaking, RecordAnalysis):
         *checking.PICTURES,
         *(bars("summary", "median", label, {"quantity": name}, ", median") for name, label in _HEADLINES.items()),
         bars("summary", "collapsed", "Records that collapsed it", {"quantity": "peak_drift_ratio"}),
+        up_the_height("Peak drift on the worst line, median", "peak_worst_drift_ratio", worst_drift.LABEL, median),
         up_the_height("Peak drift up the height, median", "peak_drift_ratio", "Drift ratio, m/m", median),
         up_the_height("Peak drift along y, median", "peak_drift_ratio_y", "Drift ratio, m/m", median),
         up_the_height("Peak floor acceleration, median", "peak_floor_acceleration_m_s2", "Acceleration, m/s²", median),
@@ -205,11 +221,16 @@ class TimeHistory(Shaking, RecordAnalysis):
             )
 
     def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
+        yield from self.shaking_warnings(models, records)
+        yield from damage_tables.warnings(self.damage, models)
+
+    def shaking_warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
         yield from model_warnings(models)
         finer = [record.name for record in records if self.dt and self.dt > record.dt * (1 + 1e-6)]
         if finer:
-            names = ", ".join(finer[:3]) + (f" and {len(finer) - 3} more" if len(finer) > 3 else "")
-            yield f"dt = {self.dt:g} s is longer than the step of {names}: samples between steps are missed"
+            yield f"dt = {self.dt:g} s is longer than the step of {some_of(finer)}: samples between steps are missed"
+        yield from self.eccentricity_warnings(models)
+        yield from model_limits.gross_concrete(models, linear=False)
 
     def plan_suite(
         self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]
@@ -221,7 +242,8 @@ class TimeHistory(Shaking, RecordAnalysis):
 
     def seconds_per_case(self, model: Model | None, records: Sequence[SuiteRecord]) -> float:
         assert model
-        runs = 1 if self.dt else 4
+        both_directions = any(record.two_directions for record in records)
+        runs = (1 if self.dt else 4) * self.runs_per_case(model, both_directions=both_directions)
         return 5e-4 + runs * fmean(map(self._steps, records)) * model.seconds_per_step()
 
     def prepare(self, model: Model | None, foundation: Foundation | None) -> "TimeHistorySolver":

@@ -1,25 +1,30 @@
 """Solving the cases of a time history, and reading their results."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dynamics.analyses import detail_fatigue, histories, readout
+from dynamics.analyses import detail_fatigue, histories, readout, torsion, worst_drift
 from dynamics.analyses.damage_tables import DamageTables
 from dynamics.analyses.definition import Outcome
+from dynamics.analyses.model_limits import OwnBuckling
 from dynamics.analyses.readout import Gauges, Table, along, largest
 from dynamics.analyses.step_choice import MAX_STEPS, first_step, refine
 from dynamics.arrays import Floats
 from dynamics.checks.checker import Checker
 from dynamics.checks.definition import Check
+from dynamics.concerns import Concern, doubt
+from dynamics.fatigue.details import MemberDetail
 from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
 from dynamics.models.idealisation import Idealisation
-from dynamics.models.shaking import damped
+from dynamics.models.shaking import Shakeable, shaken_axes
 from dynamics.results import Cell
+from dynamics.solver.assembly import Axis
 from dynamics.solver.motion import Motion
 from dynamics.solver.signal import GROUND_ACCELERATION, GaugeGroup
 from dynamics.solver.structure import Response, Structure, Watcher
@@ -27,6 +32,7 @@ from dynamics.solver.structure import Response, Structure, Watcher
 if TYPE_CHECKING:
     from dynamics.analyses.time_history import TimeHistory
 
+LONG_STEP = "long time step"
 _ENERGY_ERROR_TO_REPORT = 0.02
 _STEPS_PER_PERIOD_TO_REPORT = 10
 _STOREY_PEAKS = {
@@ -51,61 +57,106 @@ def _left_over(values: Floats) -> list[Cell]:
     return [*np.abs(values).round(10).tolist()]
 
 
+def _enveloped(responses: Sequence[Response]) -> Response:
+    """The first to collapse, or else to lose equilibrium; or else the extremes of them all."""
+    if len(responses) == 1:
+        return responses[0]
+    if ended := [each for each in responses if each.ending != "ok"]:
+        return min(ended, key=lambda each: (each.ending != "collapsed", each.time))
+    highest, lowest = torsion.extremes([each.highest for each in responses], [each.lowest for each in responses])
+    at_rest = [each.at_rest for each in responses if each.at_rest]
+    return replace(
+        responses[0],
+        cuts=sum(each.cuts for each in responses),
+        peak=torsion.larger([each.peak for each in responses]),
+        highest=highest,
+        lowest=lowest,
+        last=torsion.larger([each.last for each in responses]),
+        at_rest=torsion.larger(at_rest) if len(at_rest) == len(responses) else None,
+        energy_error=max(each.energy_error for each in responses),
+    )
+
+
+class _Variant:
+    """The model with its masses in one place, and damped for one way of shaking."""
+
+    def __init__(self, frame: Idealisation, details: list[MemberDetail]) -> None:
+        self._frame, self._details = frame, details
+        self.structure = Structure(frame.assembly, _gauges(frame))
+
+    @cached_property
+    def watched(self) -> Structure:
+        return Structure(self._frame.assembly, _gauges(self._frame) | histories.gauges(self._frame))
+
+    @cached_property
+    def stressed(self) -> Structure:
+        return Structure(self._frame.assembly, detail_fatigue.gauges(self._frame, self._details))
+
+
 class TimeHistorySolver:
     def __init__(
         self, settings: "TimeHistory", model: Model, foundation: Foundation, checks: Sequence[Check] | None = None
     ) -> None:
-        self._settings = settings
-        self._frame, self.period = damped(model, foundation)
+        self._settings, self._model, self._shakeable = settings, model, Shakeable(model, foundation)
+        self._frame, self.period = self._shakeable.frame, self._shakeable.period
         self.height = self._frame.levels[-1].elevation
-        self._structure = Structure(self._frame.assembly, _gauges(self._frame))
-        self._damage = DamageTables.of(settings.damage, model, self._structure.readings())
-        self._details = detail_fatigue.details_of(model)
+        self._details, self._buckling = detail_fatigue.details_of(model), OwnBuckling(model)
+        self._built: dict[tuple[Axis, ...], list[_Variant]] = {}
+        self._damage = DamageTables.of(settings.damage, model, self._variants(("x",))[0].structure.readings())
         self._checker = None if checks is None else Checker(checks, model, self._frame, earthquake=True)
         self._columns = {
             along(axis, name): along(axis, group) for axis in self._frame.axes for name, group in _STOREY_PEAKS.items()
         }
 
-    @cached_property
-    def _watched(self) -> Structure:
-        return Structure(self._frame.assembly, _gauges(self._frame) | histories.gauges(self._frame))
+    def _axes(self, motion: Motion) -> tuple[Axis, ...]:
+        return shaken_axes(motion) if "y" in self._frame.axes else ("x",)
 
-    @cached_property
-    def _stressed(self) -> Structure:
-        return Structure(self._frame.assembly, detail_fatigue.gauges(self._frame, self._details))
+    def _variants(self, axes: tuple[Axis, ...]) -> list[_Variant]:
+        if axes not in self._built:
+            shifts = self._settings.mass_shifts(self._model, axes)
+            self._built[axes] = [_Variant(self._shakeable.damped(axes, shift), self._details) for shift in shifts]
+        return self._built[axes]
 
     def _fatigue(
         self, motion: Motion, dt: float, checkpoint: Callable[[], None]
     ) -> tuple[dict[str, Cell], dict[str, Table]]:
-        recorder, duration = (
-            detail_fatigue.StressRecorder(self._details),
-            self._settings.duration(motion.samples.size, motion.dt),
-        )
-        self._stressed.shake(motion, dt, duration, checkpoint=checkpoint, watcher=Watcher(1, recorder.show))
-        return recorder.results()
+        duration, results = self._settings.duration(motion.samples.size, motion.dt), []
+        for variant in self._variants(self._axes(motion)):
+            recorder = detail_fatigue.StressRecorder(self._details)
+            variant.stressed.shake(motion, dt, duration, checkpoint=checkpoint, watcher=Watcher(1, recorder.show))
+            results.append(recorder.results())
+        return max(results, key=lambda result: largest(result[0].values()) or 0.0)
 
     def respond(self, motion: Motion, dt: float, checkpoint: Callable[[], None] = lambda: None) -> Response:
-        duration = self._settings.duration(motion.samples.size, motion.dt)
+        """Enveloped over the places of the masses."""
+        duration, limit = self._settings.duration(motion.samples.size, motion.dt), self._settings.collapse_drift
         watcher = None
         if checker := self._checker:
             checker.begin(checkpoint)
             watcher = Watcher(1, lambda time, readings: checker.show({"time_s": time}, readings))
-        return self._structure.shake(motion, dt, duration, self._settings.collapse_drift, checkpoint, watcher)
+        variants = self._variants(self._axes(motion))
+        return _enveloped([each.structure.shake(motion, dt, duration, limit, checkpoint, watcher) for each in variants])
 
     def _histories(
-        self, motion: Motion, dt: float, checkpoint: Callable[[], None], notes: list[str]
+        self, motion: Motion, dt: float, checkpoint: Callable[[], None], concerns: list[Concern]
     ) -> dict[str, Table]:
-        duration = self._settings.duration(motion.samples.size, motion.dt)
-        recorder = histories.Recorder(self._frame, max(1, math.ceil(duration / dt)))
+        """With the masses in the place that gives the worst drift."""
+        duration, limit = self._settings.duration(motion.samples.size, motion.dt), self._settings.collapse_drift
+        runs = []
+        for variant in self._variants(self._axes(motion)):
+            recorder = histories.Recorder(self._frame, max(1, math.ceil(duration / dt)))
+            response = variant.watched.shake(
+                motion, dt, duration, limit, checkpoint, Watcher(recorder.every, recorder.show)
+            )
+            runs.append(((-response.time, max(worst_drift.by_storey(self._frame, response.peak))), recorder))
         if recorder.every > 1:
-            notes.append(f"its histories keep one step in {recorder.every}, so they may miss the peaks")
-        self._watched.shake(
-            motion, dt, duration, self._settings.collapse_drift, checkpoint, Watcher(recorder.every, recorder.show)
-        )
-        return recorder.tables()
+            text = f"its histories keep one step in {recorder.every}, so they may miss the peaks"
+            concerns.append(doubt("thinned histories", text))
+        return max(runs, key=lambda run: run[0])[1].tables()
 
     def solve(self, motion: Motion, checkpoint: Callable[[], None] = lambda: None, detailed: bool = False) -> Outcome:
-        settings, notes = self._settings, []
+        settings, axes = self._settings, self._axes(motion)
+        concerns = list(self._shakeable.rayleigh(axes).doubts)
         if settings.dt:
             response = self.respond(motion, settings.dt, checkpoint)
         else:
@@ -113,7 +164,8 @@ class TimeHistorySolver:
             start = first_step(motion.dt, self.period)
             response, settled = refine(lambda dt: self.respond(motion, dt, checkpoint), start, shortest)
             if not settled:
-                notes.append("the response is so sensitive that halving the step still moved its peaks")
+                text = "the response is so sensitive that halving the step still moved its peaks"
+                concerns.append(doubt("sensitive response", text))
         row: dict[str, Cell] = {
             "period_1_s": self.period,
             "scale_factor": motion.scale,
@@ -121,34 +173,39 @@ class TimeHistorySolver:
             "dt_s": response.dt,
             "cut_steps": response.cuts,
         }
-        details = self._histories(motion, response.dt, checkpoint, notes) if detailed else {}
+        details = self._histories(motion, response.dt, checkpoint, concerns) if detailed else {}
         if response.ending == "ok":
-            details["storeys"] = self._storeys(response)
+            details["storeys"] = self._storeys(response) | torsion.edge_ratios(self._frame, response.peak, axes)
             details |= readout.peak_tables(self._frame, response.highest, response.lowest, response.last)
             row |= self._peaks(response, details["storeys"])
             if self._damage:
                 row |= self._damage.totals(response.highest, response.lowest)
                 details |= self._damage.tables(response.highest, response.lowest)
+                concerns += self._damage.concerns(response.highest, response.lowest)
             if self._details:
                 cells, tables = self._fatigue(motion, response.dt, checkpoint)
                 row, details = row | cells, details | tables
             if self._checker:
-                self._checker.add_results(row, details)
-            notes += self._doubts(response)
+                concerns += self._checker.add_results(row, details)
+            concerns += self._concerns(response, row)
         elif response.ending == "collapsed":
             row["collapse_time_s"] = response.time
-            drifts = np.abs([response.last[along(axis, "drift")] for axis in self._frame.axes]).max(axis=0)
-            storey, limit = drifts.argmax() + 1, settings.collapse_drift
-            notes.insert(0, f"the drift of storey {storey} passed {limit:g} at {response.time:.2f} s")
+            place = worst_drift.place(self._frame, response.last)
+            text = f"the drift of {place} passed {settings.collapse_drift:g} at {response.time:.2f} s"
+            concerns.append(Concern("collapse", "drift past collapse_drift", text))
         else:
-            notes.insert(0, f"no equilibrium after {response.time:.3f} s, even in steps a thousand times shorter")
-        return Outcome(response.ending, "; ".join(notes) or None, row, details)
+            text = f"no equilibrium after {response.time:.3f} s, even in steps a thousand times shorter"
+            concerns.append(Concern("no result", "no equilibrium", text))
+        return Outcome.of(response.ending, concerns, row, details)
 
     def _storeys(self, response: Response) -> Table:
         frame, at_rest = self._frame, response.at_rest
         table = readout.storey_keys(frame) | {
             name: response.peak[group].round(14).tolist() for name, group in self._columns.items()
         }
+        table["peak_worst_drift_ratio"] = [*worst_drift.by_storey(frame, response.peak)]
+        table["peak_worst_net_drift_ratio"] = [*worst_drift.by_storey(frame, response.peak, "net_drift")]
+        table["worst_line"] = worst_drift.lines_by_storey(frame, response.peak)
         for axis in frame.axes:
             table[along(axis, "residual_drift_ratio")] = (
                 _left_over(at_rest[along(axis, "drift")]) if at_rest else [None] * len(frame.levels)
@@ -182,12 +239,17 @@ class TimeHistorySolver:
             row["settlement_m"] = largest(readout.settlements(frame, response.last["sinking"].round(10)))
         return row | {"energy_error_ratio": response.energy_error}
 
-    def _doubts(self, response: Response) -> list[str]:
-        notes = []
+    def _concerns(self, response: Response, row: dict[str, Cell]) -> Iterator[Concern]:
+        if isinstance(damage := row.get("fatigue_damage"), float) and damage > 1:
+            text = f"a detail's fatigue damage is {damage:.3g} in this record alone: see the table fatigue"
+            yield Concern("failed check", "fatigue", text, damage)
         if response.at_rest is None:
-            notes.append("it finds no stable state of rest and may be falling as the record ends: add free_vibration")
+            text = "it finds no stable state of rest and may be falling as the record ends: add free_vibration"
+            yield doubt("no state of rest", text)
         if self.period < _STEPS_PER_PERIOD_TO_REPORT * response.dt:
-            notes.append(f"the first period spans only {self.period / response.dt:.1f} steps: shorten dt")
+            yield doubt(LONG_STEP, f"the first period spans only {self.period / response.dt:.1f} steps: shorten dt")
         elif response.energy_error > _ENERGY_ERROR_TO_REPORT:
-            notes.append(f"the energy balance is out by {response.energy_error:.1%}: shorten dt")
-        return notes
+            text = f"the energy balance is out by {response.energy_error:.1%}: shorten dt"
+            yield doubt(LONG_STEP, text, response.energy_error)
+        yield from torsion.doubts(row, "go by the worst drift, and shake it in both directions")
+        yield from self._buckling.doubts(response.lowest)

@@ -7,7 +7,7 @@ def deflection_limit(deflection: Values, span: float, ratio: float, words: str =
     return Finding("EN 1990", "A1.4", f"{words}, to 1/{ratio:g}", abs(deflection), span / ratio, "m")
 
 
-def damage_limitation(drift: Values, height: float, limit: float = 0.005, reduction: float = 0.5) -> Finding:
+def damage_limitation(drift: Values, height: Values, limit: float = 0.005, reduction: float = 0.5) -> Finding:
     """4.4.3.2: ν·dr ≤ α·h, in m."""
     return Finding("EN 1998-1", "4.4.3.2", "damage limitation", reduction * abs(drift), limit * height, "m")
 

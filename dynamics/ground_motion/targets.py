@@ -92,6 +92,7 @@ class Asce7(_Reducible):
     sds_g: InG
     sd1_g: InG
     tl: Period = Field(description="The long-period transition, s")
+    s1_g: InG | None = Field(None, description="The mapped S1, for the least base shear of a response spectrum")
 
     @model_validator(mode="after")
     def _corners_rise(self) -> Self:

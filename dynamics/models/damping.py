@@ -26,7 +26,8 @@ class Damping(Spec):
     ratio: Ratio = Field(0.05, description="A share of critical: 0.05 is 5 %")
     periods: tuple[Duration, Duration] | None = Field(None, description="The two periods that get the ratio, s")
     modes: tuple[Mode, Mode] | None = Field(
-        None, description="Or two modes of the fixed-base model; by default 1 and 3, or the last that it has"
+        None,
+        description="Or two modes of the fixed-base model; by default the first and third that sway with the record",
     )
 
     @model_validator(mode="after")
@@ -39,16 +40,12 @@ class Damping(Spec):
         if self.modes and max(self.modes) > mode_count:
             yield Fault(("modes",), f"the model has no mode {max(self.modes)}; choose up to {mode_count}")
 
-    def modes_needed(self) -> int:
-        return max(self.modes or (1, 3))
-
-    def coefficients(self, fixed_base_periods: Floats) -> tuple[float, float]:
-        """a0 in 1/s and a1 in s."""
+    def coefficients(self, fixed_base_periods: Floats, swaying: tuple[float, float]) -> tuple[float, float]:
+        """a0 in 1/s and a1 in s. `swaying` are the periods that get the ratio by default."""
         if self.modes and max(self.modes) > fixed_base_periods.size:
             raise CaseError(
                 f"damping asks for mode {max(self.modes)}, but the model has only {fixed_base_periods.size}"
             )
-        modes = self.modes or (1, min(3, fixed_base_periods.size))
-        periods = self.periods or [float(fixed_base_periods[mode - 1]) for mode in modes]
+        periods = self.periods or [float(fixed_base_periods[mode - 1]) for mode in self.modes or ()] or swaying
         first, second = (2 * math.pi / period for period in periods)
         return 2 * self.ratio * first * second / (first + second), 2 * self.ratio / (first + second)

@@ -1,8 +1,11 @@
 """What any model gives an analysis: an assembly, and the signals that results are read from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple
 
+from dynamics.arrays import Floats
 from dynamics.foundations.support import Support
 from dynamics.solver.assembly import Assembly, Axis
 from dynamics.solver.signal import Signal
@@ -19,9 +22,29 @@ class Treatment:
     p_delta: bool = True  # where the model asks for it
     loads: Mapping[str, float] | None = None  # factors on the load cases; by default the model's gravity
     bowing: bool = False  # P-Δ follows each member's own bow, and not only its chord
+    mass_shift: tuple[float, float] = (0.0, 0.0)  # of each floor's mass along x and y, as shares of its size
 
 
 AS_MODELLED, LINEAR = Treatment(), Treatment(elastic=True, p_delta=False)
+
+
+@dataclass(frozen=True)
+class DriftLine:
+    """A vertical line, from one node down to another."""
+
+    top: str
+    bottom: str
+    height: float
+    drift: Signal  # as a ratio
+    net_drift: Signal
+
+
+class PlanDrift(NamedTuple):
+    """A storey's drift ratio under its floor's centre of mass, and at its two edges."""
+
+    centre: Signal
+    near_edge: Signal
+    far_edge: Signal
 
 
 @dataclass(frozen=True)
@@ -30,6 +53,9 @@ class LevelMotion:
     sway: Signal  # of the floor, relative to the one below
     net_sway: Signal  # without what the base's tilt adds
     shear: Signal  # restoring force, with P-Δ
+    # Only a frame has the next two: in a shear building, the storey is the one line.
+    lines: Sequence[DriftLine] = ()  # those on which its drift can be the largest
+    plan: PlanDrift | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +66,7 @@ class Level:
     height: float
     along: Mapping[Axis, LevelMotion]
     yield_sway: float | None = None
+    hides_floors: bool = False  # the storey holds beams or masses that are not listed as floors
 
 
 @dataclass(frozen=True)
@@ -62,7 +89,18 @@ class Idealisation:
     # Along and about x, y and z; None where a support does not hold or a plane frame does not move.
     reactions: Mapping[str, list[Signal | None]] = field(default_factory=dict)
     nodes: Mapping[str, list[Signal | None]] = field(default_factory=dict)
+    roof_centre: Mapping[Axis, Signal] = field(default_factory=dict)  # how the roof's centre of mass moves
+    twist: Floats | None = None  # each freedom's motion as the whole turns by 1 about its centre of mass; in space
+    floor_elevations: Sequence[float] = ()  # above the base, with the floors that it does not list
 
     @property
     def axes(self) -> list[Axis]:
         return list(self.overturning)
+
+    @property
+    def has_lines(self) -> bool:
+        return bool(self.levels and self.levels[0].along["x"].lines)
+
+    def line_starts(self, axis: Axis) -> list[int]:
+        """Where each storey's lines begin among those of all the storeys, and where the last storey's end."""
+        return [0, *accumulate(len(level.along[axis].lines) or 1 for level in self.levels)]

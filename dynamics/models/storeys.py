@@ -120,4 +120,12 @@ class StoreysModel(Spec):
             below = floor
         shear, weight = levels[0].along["x"].shear, WEIGHT * (G * self.carried_mass(0))
         reactions = {_FOOTING: [shear * -1, None, weight, None, moment * -1, None]}
-        return Idealisation(assembly, levels, {"x": moment}, supports, reactions=reactions)
+        return Idealisation(
+            assembly,
+            levels,
+            {"x": moment},
+            supports,
+            reactions=reactions,
+            roof_centre={"x": below},
+            floor_elevations=[level.elevation for level in levels],
+        )

@@ -9,7 +9,7 @@ import numpy as np
 
 from dynamics.analyses.definition import Analysis
 from dynamics.analyses.ida import Ida
-from dynamics.analyses.lateral_loads import pattern_of
+from dynamics.analyses.lateral_loads import pattern_of, with_the_masses
 from dynamics.analyses.modal import Modal
 from dynamics.analyses.pushover import Pushover
 from dynamics.analyses.static import Static
@@ -18,8 +18,8 @@ from dynamics.analyses.time_history import TimeHistory
 from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
 from dynamics.models.frame.model import Framed
-from dynamics.models.idealisation import AS_MODELLED, LINEAR, Idealisation, Treatment
-from dynamics.models.shaking import damped
+from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
+from dynamics.models.shaking import Shakeable, shaken_axes
 from dynamics.solver.modes import find_modes
 from dynamics.solver.motion import Motion
 from shakeq.opensees import procedures
@@ -53,18 +53,23 @@ def _shaking(script: Script, analysis: TimeHistory, ours: Idealisation, period: 
     }
 
 
-def _pushing(script: Script, analysis: Pushover, ours: Idealisation, handles: Handles) -> Settings:
+def _pushing(
+    script: Script, analysis: Pushover, model: Model, unshifted: Idealisation, ours: Idealisation, handles: Handles
+) -> Settings:
     freedom, masses = "xy".index(analysis.axis), ours.assembly.masses()
-    per_tonne = analysis.sign * pattern_of(ours, analysis.axis, analysis.pattern) / np.where(masses > 0, masses, 1)
+    loads = with_the_masses(pattern_of(unshifted, analysis.axis, analysis.pattern), unshifted, ours)
+    per_tonne = analysis.sign * loads / np.where(masses > 0, masses, 1)
     pattern = {
-        node: mass * sum(weight * per_tonne[at] for at, weight in motion.freedoms().items())
+        node: mass[freedom] * sum(weight * per_tonne[at] for at, weight in motion.freedoms().items())
         for node, mass, motions in handles.masses
         if (motion := motions[freedom])
     }
-    if handles.pushed != handles.levels[-1]:
-        script.differs("OpenSees steers a rigid floor by its centre, so its points lie elsewhere on the same curve.")
+    roof = {handles.nodes[analysis.control]: 1.0} if analysis.control else handles.roof[analysis.axis]
+    if roof.keys() != {handles.pushed}:
+        script.differs("OpenSees steers by one node of the roof, so its points lie elsewhere on the same curve.")
     return {
         **{"PUSHED": handles.pushed, "FREEDOM": freedom + 1, "SIGN": analysis.sign, "STEPS": analysis.steps},
+        **{"ROOF": roof, "ROOF_HEIGHT": analysis.steering(model, ours)[1]},
         **{"TARGET_DRIFT": analysis.target_drift, "PATTERN": {node: load for node, load in pattern.items() if load}},
     }
 
@@ -89,6 +94,7 @@ def _reading(script: Script, handles: Handles, ours: Idealisation) -> Settings:
         "DIRECTIONS": {1: "", 2: "_y"} if in_space else {1: ""},
         **{"VERTICAL": 3 if in_space else 2, "TILT": 5 if in_space else 3},
         **{"LEVELS": handles.levels, "HEIGHTS": [level.height for level in ours.levels]},
+        **{"READ_AT": handles.read_at, "LINES": handles.lines},
         **{"BASE_ENDS": handles.base_ends, "FOOTINGS": handles.footings},
     }
 
@@ -113,11 +119,15 @@ def export_case(
     foundation: Foundation,
     motion: Motion | None = None,
     combination: str | None = None,
+    sense: int = 0,
 ) -> Exported:
-    """`motion` is for a time history, and `combination` for a static analysis. Raises CaseError."""
+    """`motion` is for a time history, and `combination` for a static analysis. Raises CaseError.
+
+    `sense` chooses among the places that an accidental eccentricity gives the masses.
+    """
     foundation, is_incremental = model.founded(foundation), isinstance(analysis, Ida)
     analysis = analysis.of_a_run() if isinstance(analysis, Ida) else analysis
-    treatment, period = AS_MODELLED if isinstance(analysis, TimeHistory | Pushover) else LINEAR, None
+    treatment, period = LINEAR, None
     if isinstance(analysis, Static) and isinstance(model, Framed) and combination:
         treatment = Treatment(
             not analysis.nonlinear,
@@ -125,11 +135,24 @@ def export_case(
             analysis.combinations_of(model)[combination],
             analysis.second_order,
         )
-    ours, period = damped(model, foundation) if motion else (model.idealise(foundation, treatment), None)
+    axes = (analysis.axis,) if isinstance(analysis, Pushover) else shaken_axes(motion) if motion else ()
+    if isinstance(analysis, TimeHistory | Pushover):
+        treatment = Treatment(mass_shift=analysis.mass_shifts(model, axes)[sense])
+    if motion:
+        shakeable = Shakeable(model, foundation)
+        ours, period = shakeable.damped(axes, treatment.mass_shift), shakeable.period
+    else:
+        ours = model.idealise(foundation, treatment)
     if isinstance(model, Framed):
         script, handles = write_frame(model.frame, foundation, treatment, ours, period)
     else:
         script, handles = write_storeys(model, foundation, treatment, ours, period)
+    if any(treatment.mass_shift):
+        x, y = treatment.mass_shift
+        script.differs(
+            f"The masses are moved by {x:g} of each floor's size along x and {y:g} along y; "
+            "shakeq also takes the other senses, and reports the worst."
+        )
     if is_incremental:
         script.differs("This is one run of the incremental analysis: set SCALE to a scale_factor of the table points.")
     script.heading("Standing loads")
@@ -140,16 +163,17 @@ def export_case(
     if isinstance(analysis, TimeHistory) and motion and period:
         procedure, settings = procedures.TIME_HISTORY, _shaking(script, analysis, ours, period, motion)
     elif isinstance(analysis, Pushover):
-        procedure, settings = procedures.PUSHOVER, _pushing(script, analysis, ours, handles)
+        unshifted = model.idealise(foundation) if any(treatment.mass_shift) else ours
+        procedure, settings = procedures.PUSHOVER, _pushing(script, analysis, model, unshifted, ours, handles)
     elif isinstance(analysis, Static):
         procedure, settings = procedures.STATIC, {"NODES": [node for node, _, _ in handles.masses]}
     else:
         procedure, settings = procedures.MODAL, _modes(script, analysis, ours)
-    axes = "z is up." if script.dimensions == 3 else "OpenSees's X is x, and its Y is z."
+    upright = "z is up." if script.dimensions == 3 else "OpenSees's X is x, and its Y is z."
     # Python takes a comment in the first two lines for the file's encoding, so users' names come after them.
     header = [
         "# Written by shakeq for OpenSeesPy 3.7. Run it with python.",
-        f"# Units are kN, m, t and s. {axes}",
+        f"# Units are kN, m, t and s. {upright}",
         f"# {title}",
     ]
     header += ["#", "# Where OpenSees has no exact counterpart:"] * bool(script.differences)

@@ -44,16 +44,27 @@ def stand():
     ops.loadConst("-time", 0.0)
 
 
+def mean_displacement(shares, freedom):
+    return sum(share * ops.nodeDisp(node, freedom) for node, share in shares.items())
+
+
+def line_drift(freedom, top, bottom, height, lean_x, lean_y):
+    """A leaning line is read from the point of the rigid floor that lies under its top."""
+    turned = ops.nodeDisp(bottom, 6) * (-lean_y if freedom == 1 else lean_x) if lean_x or lean_y else 0.0
+    return (ops.nodeDisp(top, freedom) - ops.nodeDisp(bottom, freedom) - turned) / height
+
+
 def read():
     """The present state, under the names of shakeq's columns."""
     state = {}
     for freedom, suffix in DIRECTIONS.items():
-        levels = [ops.nodeDisp(node, freedom) for node in LEVELS]
+        levels = [mean_displacement(shares, freedom) for shares in READ_AT]
         drifts = [(above - below) / height for below, above, height in zip(levels, levels[1:], HEIGHTS)]
         forces = [(ops.eleForce(element), end) for element, end in BASE_ENDS]
         state[f"roof_displacement{suffix}_m"] = levels[-1:]
         state[f"drift_ratio{suffix}"] = drifts
         state[f"base_shear{suffix}_kN"] = [-sum(each[end * len(each) // 2 + freedom - 1] for each, end in forces)]
+    state["worst_drift_ratio"] = [line_drift(freedom, *line) for freedom in DIRECTIONS for line in LINES]
     state["footing_rotation_rad"] = [ops.nodeDisp(node, TILT) for node in FOOTINGS]
     state["settlement_m"] = [-ops.nodeDisp(node, VERTICAL) for node in FOOTINGS]
     return {name: values for name, values in state.items() if values}
@@ -91,7 +102,7 @@ def run():
                 peaks[name] = max(values)
             else:
                 peaks[f"peak_{name}"] = max(peaks.get(f"peak_{name}", 0.0), *map(abs, values))
-        if max(value for name, value in peaks.items() if "drift" in name) > COLLAPSE_DRIFT:
+        if peaks["peak_worst_drift_ratio"] > COLLAPSE_DRIFT:
             return {"collapse_time_s": ops.getTime()}
     return peaks
 '''
@@ -106,18 +117,19 @@ def run():
 
     stand()
     start, curve, suffix = read(), {}, DIRECTIONS[FREEDOM]
+    origin = mean_displacement(ROOF, FREEDOM)
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
     for node, load in PATTERN.items():
         ops.load(node, *(load * (each == FREEDOM - 1) for each in range(len(ops.nodeDisp(node)))))
     for _ in range(STEPS):
         try:
-            advance(push, SIGN * TARGET_DRIFT * sum(HEIGHTS) / STEPS)
+            advance(push, SIGN * TARGET_DRIFT * ROOF_HEIGHT / STEPS)
         except RuntimeError:
             print("OpenSees found no equilibrium past the last point.")
             break
         state = since(start)
-        drift = SIGN * state[f"roof_displacement{suffix}_m"][0] / sum(HEIGHTS)
+        drift = SIGN * (mean_displacement(ROOF, FREEDOM) - origin) / ROOF_HEIGHT
         curve[round(drift, 12)] = SIGN * state[f"base_shear{suffix}_kN"][0]
     return curve
 '''

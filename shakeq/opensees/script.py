@@ -69,9 +69,15 @@ class Handles:
     """Tags of what is loaded and read."""
 
     levels: list[int] = field(default_factory=list)  # the ground's node, then each floor's
+    read_at: list[dict[int, float]] = field(default_factory=list)  # for the same, each node's share in its reading
+    # Each vertical line's top and bottom nodes, its height, and how far it leans along x and y from a rigid floor.
+    lines: list[tuple[int, int, float, float, float]] = field(default_factory=list)
+    nodes: dict[str, int] = field(default_factory=dict)
+    roof: dict[str, dict[int, float]] = field(default_factory=dict)  # along x and y, the shares in its centre of mass
     has_diaphragms: bool = False
     pushed: int = 0  # the node whose displacement steers a pushover
     base_ends: list[tuple[int, int]] = field(default_factory=list)  # an element, and its end at a support: 0 or 1
     footings: list[int] = field(default_factory=list)
-    masses: list[tuple[int, float, list[Signal | None]]] = field(default_factory=list)  # and our motions there
+    # A node, its masses along x and y, and our motions there.
+    masses: list[tuple[int, Sequence[float], list[Signal | None]]] = field(default_factory=list)
     loads: list[tuple[Any, ...]] = field(default_factory=list)  # commands under the standing loads' pattern

@@ -38,7 +38,9 @@ def write_storeys(
             material = spring(script, -G * model.carried_mass(index) / storey.height)
             elements.append(script.add("element", "zeroLength", *ends, "-mat", material, "-dir", 1, remark="P-Δ"))
         handles.base_ends += [(element, 0) for element in elements if index == 0]
-        handles.masses.append((floor, storey.mass, [level.along["x"].displacement]))
+        handles.masses.append((floor, [storey.mass], [level.along["x"].displacement]))
+        handles.lines.append((floor, handles.levels[-1], storey.height, 0.0, 0.0))
         handles.levels.append(floor)
     handles.pushed = handles.levels[-1]
+    handles.read_at, handles.roof = [{node: 1.0} for node in handles.levels], {"x": {handles.pushed: 1.0}}
     return script, handles

@@ -53,16 +53,20 @@ class BentSection:
         stretched = self.bars["z"] >= self.effective_depth - near
         return self.bars[stretched], self.bars[~stretched & (self.bars["z"] <= self.cover + near)]
 
-    def first_yield(self, compression: Floats) -> tuple[Floats, Floats, Floats]:
-        """Curvature, moment and compressed depth under each force, with linear materials and no tension in concrete."""
+    def first_yield(self, compression: Floats, confidence_factor: float = 1.0) -> tuple[Floats, Floats, Floats]:
+        """Curvature, moment and compressed depth under each force, with linear materials and no tension in concrete.
+
+        The factor divides the strengths, and leaves the moduli as they are.
+        """
         concrete, bars, far = self.concrete, self.bars, self.bars[self.bars["z"].argmax()]
         moduli = 2 * concrete["law"][:, 0] / concrete["law"][:, 1]
-        crushing = _CONCRETE_YIELD * float((concrete["law"][:, 0] / moduli).min())
+        crushing = _CONCRETE_YIELD * float((concrete["law"][:, 0] / moduli).min()) / confidence_factor
+        yielding = far["law"][2] / confidence_factor
         centre = np.average(concrete["z"], weights=concrete["area"])
 
         def state(neutral: Floats) -> tuple[Floats, Floats, Floats]:
             curvature = np.minimum(
-                far["law"][2] / np.maximum(far["z"] - neutral, 1e-12), crushing / np.maximum(neutral, 1e-12)
+                yielding / np.maximum(far["z"] - neutral, 1e-12), crushing / np.maximum(neutral, 1e-12)
             )
             pressed = np.maximum(neutral[:, np.newaxis] - concrete["z"], 0) * moduli * concrete["area"]
             held = (neutral[:, np.newaxis] - bars["z"]) * bars["law"][:, 0] * bars["area"]

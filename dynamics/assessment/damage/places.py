@@ -11,8 +11,8 @@ import numpy as np
 from dynamics.arrays import Floats
 from dynamics.assessment.damage.bent_section import BentSection
 from dynamics.elements.fibre_layout import CONCRETE
+from dynamics.models.frame.floors import storeys_of_nodes
 from dynamics.models.frame.geometry import Y_START, Z_START, Geometry
-from dynamics.models.frame.idealising import floors_of
 from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.schema import Fault
 from dynamics.sections.explicit import FibreSection
@@ -22,6 +22,8 @@ from dynamics.sections.shapes import Reinforced
 KINDS = ("beam", "column", "wall")
 _WALL_SLENDERNESS = 4.0  # depth over thickness, as in EN 1998-1 5.1.2
 _FINE = 60  # divisions, for finding the neutral axis
+# With the strengths that are assessed, and then with those that the model has.
+_AT_YIELD = ("curvature", "moment", "neutral", "model_curvature", "model_moment")
 
 
 def is_concrete(frame: FrameDescription, name: str) -> bool:
@@ -60,12 +62,12 @@ def _with_bars(frame: FrameDescription, name: str) -> Properties:
 class Places:
     """`columns` holds an array for each fact, with an entry for each place."""
 
-    def __init__(self, frame: FrameDescription, compression: Floats) -> None:
+    def __init__(self, frame: FrameDescription, compression: Floats, confidence_factor: float = 1.0) -> None:
         """`compression` is each member's under gravity."""
-        self._frame = frame
+        self._frame, self._storeys, self._confidence_factor = frame, storeys_of_nodes(frame), confidence_factor
         self._geometries = [Geometry.of(frame, member) for member in frame.members]
         self._joined = Counter([*(node for member in frame.members for node in member.nodes)])
-        self._joined.update(each.node for each in frame.supports if each.footing or "ry" in (each.fix or ()))
+        self._joined.update(each.node for each in frame.supports if each.footing or {"rx", "ry"} & set(each.fix or ()))
         self._above = {self._ends(at)[0]: at for at in range(len(frame.members)) if self._is_upright(at)}
         by_section = defaultdict(list)
         for index, member in enumerate(frame.members):
@@ -97,9 +99,27 @@ class Places:
 
     def storey(self, index: int) -> int:
         """A beam belongs to the storey under it."""
-        top = self._frame.nodes[self._ends(index)[1]][2]
-        floors = [self._frame.nodes[floor.nodes[0]][2] for floor in floors_of(self._frame)]
-        return min(1 + sum(floor < top - 1e-6 for floor in floors), len(floors))
+        return 1 + self._storeys[self._ends(index)[1]]
+
+    def parts_of_members(self) -> list[int]:
+        """The rated members without a shear span that run straight on into another, where nothing else joins."""
+        meeting = defaultdict(list)
+        for index, member in enumerate(self._frame.members):
+            for node in member.nodes:
+                meeting[node].append(index)
+        held = {each.node for each in self._frame.supports} | {
+            node for each in self._frame.floors for node in each.nodes
+        }
+        directions = [geometry.chord / geometry.length for geometry in self._geometries]
+        parts = {
+            index
+            for node, own in meeting.items()
+            if len(own) == 2 and node not in held and abs(directions[own[0]] @ directions[own[1]]) > 0.999
+            for index in own
+        }
+        return sorted(
+            at for at in parts & set(self.columns["member"].tolist()) if not self._frame.members[at].shear_span
+        )
 
     def _span(self, index: int, side: int, far_end_is_free: bool, as_wall: bool) -> float:
         """Half the member; all of it if its other end is free to turn; for a wall, half the height above."""
@@ -134,7 +154,9 @@ class Places:
                 "ties": len(webs) * ties.legs * math.pi * ties.diameter**2 / 4 / ties.spacing,
                 "tie_steel": ties.yield_strength or bent.yield_strength,
             }
-            for index, *yielding in zip(members, *bent.first_yield(compression[members]), strict=True):
+            assessed = bent.first_yield(compression[members], self._confidence_factor)
+            modelled = bent.first_yield(compression[members]) if self._confidence_factor != 1 else assessed
+            for index, *yielding in zip(members, *assessed, *modelled[:2], strict=True):
                 geometry, kind = self._geometries[index], self.kind(index)
                 active = geometry.active(in_plane=bool(self._frame.plane))[(Y_START, Z_START)[axis] :]
                 as_wall = kind == "wall" and bent.depth > _WALL_SLENDERNESS * max(webs)
@@ -144,7 +166,7 @@ class Places:
                     yield {
                         **shared,
                         **{"member": index, "side": side, "length": geometry.length, "axial": compression[index]},
-                        **dict(zip(("curvature", "moment", "neutral"), yielding, strict=True)),
+                        **dict(zip(_AT_YIELD, yielding, strict=True)),
                         "kind": KINDS.index("column" if kind == "wall" and not as_wall else kind),
                         "span": self._span(index, side, not active[1 - side], as_wall),
                     }

@@ -32,7 +32,7 @@ class Rated:
     rotation: Floats  # over the shear span
     plastic_rotation: Floats
     shear_capacity: Floats
-    passed: dict[str, Floats]  # by code: how many of its three limits
+    passed: dict[str, Floats]  # by code: how many of its three limits, in bending
 
 
 class Rating:
@@ -118,8 +118,8 @@ class Rating:
         at, settings, yielding, ultimate = self._at, self._settings, self.yield_rotation, self.ultimate_rotation
         # Where the shear span is longer than the member, as in a wall, the rest of it bends too.
         beyond = np.where(at.span > at.length, at.span / 3 - at.length / 2 + at.length**2 / (6 * at.span), 0.0)
-        rotation = demands.rotation + at.curvature * beyond * np.minimum(
-            demands.moment / np.maximum(at.moment, 1e-9), 1
+        rotation = demands.rotation + at.model_curvature * beyond * np.minimum(
+            demands.moment / np.maximum(at.model_moment, 1e-9), 1
         )
         # The model bends but neither slips nor shears, so its plastic rotation starts at the flexural term alone.
         plastic = np.maximum(rotation - at.curvature * at.span / 3, 0)

@@ -104,7 +104,9 @@ def _layout(frame: FrameDescription) -> Iterator[Fault]:
     for index, member in enumerate(frame.members):
         yield from (fault.under("members", index) for fault in _member(frame, member))
     joined = {node for member in frame.members for node in member.nodes}
-    yield from (Fault(("nodes", node), "is loose: no member reaches it") for node in frame.nodes if node not in joined)
+    carried = {node for floor in frame.floors if floor.rigid and joined & set(floor.nodes) for node in floor.nodes}
+    for node in (node for node in frame.nodes if node not in joined and node not in carried):
+        yield Fault(("nodes", node), "is loose: no member reaches it")
     supported = Counter(support.node for support in frame.supports)
     yield from (Fault(("supports",), f"hold the node {node!r} twice") for node, count in supported.items() if count > 1)
     tied = Counter(node for floor in frame.floors if floor.rigid for node in floor.nodes)
@@ -115,6 +117,8 @@ def _layout(frame: FrameDescription) -> Iterator[Fault]:
             yield Fault(
                 ("floors", index), "is not above the floor before it, or the first support; list floors bottom first"
             )
+        if floor.rotary_inertia and not floor.rigid:
+            yield Fault(("floors", index, "rotary_inertia"), "needs rigid: true; a flexible floor has only its nodes'")
         if floor.rigid and np.ptp(heights) > 1e-6:
             yield Fault(("floors", index, "nodes"), "must all be at one height for the floor to be rigid")
         if floor.rigid and (twice := [node for node in floor.nodes if node in supported or tied[node] > 1]):

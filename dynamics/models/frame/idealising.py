@@ -2,22 +2,30 @@
 
 import numpy as np
 
+from dynamics.arrays import Floats
 from dynamics.foundations.schema import Footing, Foundation
 from dynamics.foundations.support import MOTIONS, Support
+from dynamics.models.frame.drifts import Drifts
+from dynamics.models.frame.floors import (
+    SAME_LEVEL,
+    bare_nodes,
+    floors_of,
+    hand_on_loads,
+    lowest_support,
+    plan_size,
+    rotary_inertia,
+    shifted_centre,
+    swaying_masses,
+)
 from dynamics.models.frame.geometry import Geometry
 from dynamics.models.frame.loading import loading, node_masses
 from dynamics.models.frame.members import MemberPlacer, PlacedMember
 from dynamics.models.frame.schema import Floor, FrameDescription, SupportEntry
-from dynamics.models.idealisation import Idealisation, Level, LevelMotion, Treatment
+from dynamics.models.idealisation import DriftLine, Idealisation, Level, LevelMotion, PlanDrift, Treatment
 from dynamics.solver.assembly import Assembly, Axis, Freedom
 from dynamics.solver.signal import HELD, WEIGHT, Signal, combined
 
 _AXES: dict[str, Axis] = {"ux": "x", "uy": "y"}
-_SAME_LEVEL = 1e-6
-
-
-def floors_of(frame: FrameDescription) -> list[Floor]:
-    return frame.floors or [Floor(nodes=[max(frame.nodes, key=lambda node: frame.nodes[node][2])])]
 
 
 def footing_under(support: SupportEntry, foundation: Foundation | None) -> Footing | None:
@@ -29,22 +37,18 @@ def footing_under(support: SupportEntry, foundation: Foundation | None) -> Footi
     )
 
 
-def centre_of_mass(frame: FrameDescription, floor: Floor, masses: dict[str, float]) -> tuple[float, float]:
-    weights = np.array([masses[node] for node in floor.nodes])
-    x, y, _ = np.average(
-        [frame.nodes[node] for node in floor.nodes], axis=0, weights=weights if weights.any() else None
-    )
-    return float(x), float(y)
-
-
 class Idealiser:
     def __init__(self, frame: FrameDescription, foundation: Foundation | None, treatment: Treatment) -> None:
         self._frame, self._assembly, self._masses = frame, Assembly(treatment.elastic), node_masses(frame)
         self._moving = ("ux", "uz", "ry") if frame.plane else MOTIONS
         self._motions: dict[str, list[Signal]] = {}
         self._footings: list[Support] = []
+        self._shift = (0.0, 0.0) if frame.plane else treatment.mass_shift
+        self._swaying = swaying_masses(frame, self._masses, self._shift)
+        self._bodies: list[tuple[Signal, Signal, Signal, float, float]] = []  # ux, uy and any rz, at x and y
         self._add_nodes(foundation)
         self._loading = loading(frame, frame.gravity if treatment.loads is None else treatment.loads)
+        hand_on_loads(frame, self._loading.nodes)
         for node, load in self._loading.nodes.items():
             for motion, force in zip(self._motions[node], load, strict=True):
                 self._assembly.add_load(motion, force)
@@ -62,33 +66,36 @@ class Idealiser:
     def _add_nodes(self, foundation: Foundation | None) -> None:
         frame, supports = self._frame, {support.node: support for support in self._frame.supports}
         rigid = [floor for floor in frame.floors if floor.rigid]
-        tied = {node for floor in rigid for node in floor.nodes}
-        for node, (_, _, z) in frame.nodes.items():
+        tied = dict.fromkeys((node for floor in rigid for node in floor.nodes), ("ux", "uy", "rz"))
+        bare = bare_nodes(frame)
+        for node, (x, y, z) in frame.nodes.items():
             support, mass = supports.get(node), self._masses[node]
             if support and (footing := footing_under(support, foundation)):
                 self._footings.append(
                     Support(self._assembly, node, footing, in_space=not frame.plane, elevation=z, carried=(mass, mass))
                 )
-                self._motions[node] = self._footings[-1].motions
-                continue
-            held = (support.fix or MOTIONS) if support else ("ux", "uy", "rz") if node in tied else ()
-            self._motions[node] = [
-                self._assembly.add_freedom(
-                    Freedom(mass * each.startswith("u"), _AXES.get(each), z, label=f"node {node} in {each}")
-                )
-                if each in self._moving and each not in held
-                else HELD
-                for each in MOTIONS
-            ]
+                motions = self._footings[-1].motions
+            else:
+                held = (support.fix or MOTIONS) if support else MOTIONS if node in bare else tied.get(node, ())
+                masses = {"ux": self._swaying["ux"][node], "uy": self._swaying["uy"][node], "uz": mass}
+                motions = [
+                    self._assembly.add_freedom(
+                        Freedom(masses.get(each, 0.0), _AXES.get(each), z, label=f"node {node} in {each}")
+                    )
+                    if each in self._moving and each not in held
+                    else HELD
+                    for each in MOTIONS
+                ]
+            self._motions[node] = motions
+            self._bodies.append((motions[0], motions[1], HELD, x, y))
         for floor in rigid:
             self._add_diaphragm(floor)
 
     def _add_diaphragm(self, floor: Floor) -> None:
         """Its freedoms lie at its centre of mass, which keeps the mass matrix diagonal."""
-        frame, (x0, y0) = self._frame, centre_of_mass(self._frame, floor, self._masses)
-        arms = {node: (frame.nodes[node][0] - x0, frame.nodes[node][1] - y0) for node in floor.nodes}
-        mass = sum(self._masses[node] for node in arms)
-        inertia = sum(self._masses[node] * (x * x + y * y) for node, (x, y) in arms.items())
+        frame = self._frame
+        mass, inertia = sum(self._masses[node] for node in floor.nodes), rotary_inertia(frame, floor, self._masses)
+        x0, y0 = shifted_centre(frame, floor, self._masses, self._shift)
         ux, uy, rz = (
             self._assembly.add_freedom(
                 Freedom(
@@ -102,9 +109,10 @@ class Idealiser:
             else HELD
             for each, own in (("ux", mass), ("uy", mass), ("rz", inertia))
         )
-        for node, (x, y) in arms.items():
-            motions = self._motions[node]
-            motions[0], motions[1], motions[5] = ux - rz * y, uy + rz * x, rz
+        self._bodies.append((ux, uy, rz, x0, y0))
+        for node in floor.nodes:
+            motions, (x, y, _) = self._motions[node], frame.nodes[node]
+            motions[0], motions[1], motions[5] = ux - rz * (y - y0), uy + rz * (x - x0), rz
 
     def _hold_idle_rotations(self) -> None:
         """A node of pins has rotations that nothing stiffens, loads or depends on."""
@@ -136,7 +144,7 @@ class Idealiser:
         """In the members that rise from at or below an elevation to above it."""
         forces = []
         for member, placed in zip(self._frame.members, self._members, strict=True):
-            below = [self._frame.nodes[node][2] <= elevation + _SAME_LEVEL for node in member.nodes]
+            below = [self._frame.nodes[node][2] <= elevation + SAME_LEVEL for node in member.nodes]
             if below[0] != below[1]:
                 forces.append(placed.end_force(6 * below[1] + axis))
         return combined([-1] * len(forces), forces)
@@ -145,7 +153,7 @@ class Idealiser:
         """The lean along an axis that the supports' movement gives the structure as a whole."""
         nodes = [support.node for support in self._frame.supports]
         arms = np.array([self._frame.nodes[node][axis] for node in nodes])
-        if np.ptp(arms) < _SAME_LEVEL:
+        if np.ptp(arms) < SAME_LEVEL:
             footings = [footing.motions[4 - axis] * (1 - 2 * axis) for footing in self._footings]
             return combined([1 / len(nodes)] * len(footings), footings)
         arms -= arms.mean()
@@ -160,23 +168,51 @@ class Idealiser:
             moment += combined((2 * axis - 1, arm[axis], -arm[2]), parts)
         return moment
 
+    def _twist(self) -> Floats:
+        twist = np.zeros(self._assembly.size)
+        for ux, uy, rz, x, y in self._bodies:
+            for motion, distance in ((ux, -y), (uy, x), (rz, 1.0)):
+                twist[list(motion.freedoms())] = distance
+        for masses in map(self._assembly.masses, _AXES.values()):
+            if masses.any():
+                twist[masses > 0] -= np.average(twist, weights=masses)
+        return twist
+
+    def _roof_centre(self, drifts: Drifts, axis: int) -> Signal:
+        centre, roof = drifts.of_roof_centre(axis, self._swaying[MOTIONS[axis]]), floors_of(self._frame)[-1]
+        if not roof.rigid:
+            return centre
+        moved = (2 * axis - 1) * self._shift[1 - axis] * plan_size(self._frame, roof.nodes)[1 - axis]
+        return centre + self._motions[roof.nodes[0]][5] * float(moved)
+
+    def _levels(self, drifts: Drifts, axes: dict[Axis, int], on_members: dict[str, list[Signal | None]]) -> list[Level]:
+        frame, levels, base = self._frame, list[Level](), lowest_support(self._frame)
+        tilts = {name: self._base_tilt(axis) for name, axis in axes.items()}
+        below, under = frame.supports[0].node, {name: drifts.of_ground(axis) for name, axis in axes.items()}
+        for storey, floor in enumerate(floors_of(frame)):
+            node, along = floor.nodes[0], {}
+            height = frame.nodes[node][2] - frame.nodes[below][2]
+            if height < SAME_LEVEL:
+                break  # a beam or a grillage has no storey
+            for name, axis in axes.items():
+                displacement = drifts.of_floor(floor, axis)
+                sway = displacement - under[name]
+                at_base = combined([-1] * len(on_members), [forces[axis] or HELD for forces in on_members.values()])
+                shear = self._shear_above(frame.nodes[below][2], axis) if levels else at_base
+                own = DriftLine(node, below, height, sway / height, sway / height - tilts[name])
+                lines = drifts.lines(storey, axis, tilts[name]) or [own]
+                plan = drifts.across_the_plan(storey, axis) or PlanDrift(own.drift, own.drift, own.drift)
+                along[name] = LevelMotion(displacement, sway, sway - tilts[name] * height, shear, lines, plan)
+                under[name] = displacement
+            levels.append(Level(frame.nodes[node][2] - base, height, along, hides_floors=drifts.hides_floors(storey)))
+            below = node
+        return levels
+
     def result(self) -> Idealisation:
         frame, on_members = self._frame, self._on_members()
         axes: dict[Axis, int] = {"x": 0} if frame.plane else {"x": 0, "y": 1}
-        below, levels = frame.supports[0].node, list[Level]()
-        base, tilts = frame.nodes[below][2], {name: self._base_tilt(axis) for name, axis in axes.items()}
-        for floor in floors_of(frame):
-            node, along = floor.nodes[0], {}
-            height = frame.nodes[node][2] - frame.nodes[below][2]
-            if height < _SAME_LEVEL:
-                break  # a beam or a grillage has no storey
-            for name, axis in axes.items():
-                sway = self._motions[node][axis] - self._motions[below][axis]
-                at_base = combined([-1] * len(on_members), [forces[axis] or HELD for forces in on_members.values()])
-                shear = self._shear_above(frame.nodes[below][2], axis) if levels else at_base
-                along[name] = LevelMotion(self._motions[node][axis], sway, sway - tilts[name] * height, shear)
-            levels.append(Level(frame.nodes[node][2] - base, height, along))
-            below = node
+        drifts, base = Drifts(frame, self._motions, self._masses), lowest_support(frame)
+        levels = self._levels(drifts, axes, on_members)
         reactions = {
             node: [
                 force and force - WEIGHT * load for force, load in zip(forces, self._loading.nodes[node], strict=True)
@@ -189,4 +225,17 @@ class Idealiser:
         }
         overturning = {name: self._overturning(on_members, axis) for name, axis in axes.items()}
         members = [placed.signals for placed in self._members]
-        return Idealisation(self._assembly, levels, overturning, self._footings, base, members, reactions, nodes)
+        tops = {line.top for level in levels for motion in level.along.values() for line in motion.lines}
+        return Idealisation(
+            self._assembly,
+            levels,
+            overturning,
+            self._footings,
+            base,
+            members,
+            reactions,
+            nodes,
+            roof_centre={name: self._roof_centre(drifts, axis) for name, axis in axes.items()},
+            twist=None if frame.plane else self._twist(),
+            floor_elevations=sorted({round(frame.nodes[node][2] - base, 6) for node in tops}),
+        )
