@@ -36,7 +36,8 @@ def test_each_point_is_a_time_history_and_the_intensity_is_the_fixed_bases():
 def test_a_building_in_two_directions_goes_by_the_worse():
     motion = shaking(1, duration=3)._replace(y=shaking(2, 0.8, duration=3).samples)
     points = ida(building(storeys=[3], elastic=True), motion=motion, stripes=[0.4, 0.2]).points
-    assert list(points["drift_ratio"]) == list(points["peak_drift_ratio_y"])
+    assert list(points["drift_ratio"]) == list(points["peak_worst_drift_ratio"])
+    assert (points["drift_ratio"] > points["peak_drift_ratio_y"]).all()  # its wall is off centre, so it twists
     assert points["drift_ratio"][1] == approx(2 * points["drift_ratio"][0], rel=1e-3)
 
 
