@@ -22,6 +22,9 @@ class Soil(Spec):
     poisson: Annotated[float, Field(ge=0, le=0.5), NUMERIC]
     undrained_strength: Stress | None = Field(None, description="Su, kPa: a strip yields at (π + 3)·Su")
     bearing_pressure: Stress | None = Field(None, description="kPa: the pressure at which a strip yields")
+    friction: Annotated[float, Field(ge=0.05, le=2), NUMERIC] | None = Field(
+        None, description="tan δ under a footing, for rating sliding; by default 0.4, and on clay Su sets the limit"
+    )
     density: Annotated[float, Field(ge=1e-9), quantity("t/m3")] | None = Field(
         None, description="t/m³: adds radiation dashpots"
     )

@@ -45,7 +45,8 @@ def test_a_footing_without_capacity_says_why(load, words):
 )
 def test_the_case_names_a_footing_that_fails(force, words):
     solved = static(cantilever(support="pad"), {"nodes": {"B": [0, 0, force]}}, pads("springs", 5.4, 4.6, depth=1.5))
-    assert f"under A fails in bearing under P {words}" in solved.message if words else solved.message is None
+    message = solved.message or ""  # the slender post on it may buckle
+    assert f"under A fails in bearing under P {words}" in message if words else "footing" not in message
 
 
 def test_an_earthquake_both_presses_and_lifts():

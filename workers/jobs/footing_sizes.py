@@ -1,6 +1,7 @@
 """The table of the footings that a job has had sized, made as it is submitted."""
 
 from dynamics.errors import CaseError
+from dynamics.foundations.sizing import SlidingFooting
 from dynamics.ground_motion.suite import PlanTable
 from dynamics.results import KEYS, Cell
 from dynamics.schema import Fault
@@ -18,7 +19,9 @@ _COLUMNS = {
     "width_m": "Along y",
     "mass_t": "As given, or of the footing and its cover",
     "rotary_inertia_t_m2": "As given, or of that mass",
+    "note": "What the size does not provide",
 }
+_SLIDES = "no size keeps it from sliding, so it is sized for bearing alone; give it a depth or a mass, or tie it"
 
 
 def footing_sizes(job: Job) -> dict[str, PlanTable]:
@@ -45,5 +48,6 @@ def footing_sizes(job: Job) -> dict[str, PlanTable]:
             for group in sorted(model.footing_groups()):
                 if (each := founded.footing(group)) and each.safety_factor:
                     sizes = each.safety_factor, each.length, each.width, each.mass, each.rotary_inertia
-                    rows.append([model.name, case.name, group, *sizes])
+                    note = _SLIDES if isinstance(founded.footings[group], SlidingFooting) else None
+                    rows.append([model.name, case.name, group, *sizes, note])
     return {"footing_sizes": PlanTable(_COLUMNS, rows)} if rows else {}
