@@ -20,7 +20,15 @@ class Snow(Spec):
     held: bool = Field(False, description="Fences or a parapet keep it from sliding off")
 
 
+def _with_shape(snow: Snow, shape: float) -> float:
+    return shape * snow.exposure * snow.thermal * snow.ground_load * (1 + (snow.altitude / snow.altitude_scale) ** 2)
+
+
 def roof_snow(snow: Snow, pitch: float) -> float:
     """(5.1) with μ1 of Table 5.2, in kPa of plan. The pitch is in degrees."""
-    shape = 0.8 if snow.held else float(np.interp(pitch, [30, 60], [0.8, 0]))
-    return shape * snow.exposure * snow.thermal * snow.ground_load * (1 + (snow.altitude / snow.altitude_scale) ** 2)
+    return _with_shape(snow, 0.8 if snow.held else float(np.interp(pitch, [30, 60], [0.8, 0])))
+
+
+def valley_snow(snow: Snow, mean_pitch: float) -> float:
+    """(5.1) with μ2 of Table 5.2, at the bottom of a valley."""
+    return _with_shape(snow, float(np.interp(mean_pitch, [0, 30], [0.8, 1.6])))

@@ -26,6 +26,7 @@ _ALONG = {  # Table 7.4b
     "H": (-0.7, -0.6, -0.8, -0.9, -0.8, -0.8),
     "I": (-0.6, -0.5, -0.5, -0.5, -0.5, -0.5),
 }
+_TROUGHED = ((5, 15, 30, 45), (-0.8, -0.9, -0.8, -0.8))  # Table 7.4a's zone H, of a slope that falls from the wind
 
 
 class Wind(Spec):
@@ -64,6 +65,10 @@ def roof_across(pitch: float) -> dict[str, tuple[float, float]]:
         zone: (float(np.interp(pitch, PITCHES, low)), float(np.interp(pitch, PITCHES, high)))
         for zone, (low, high) in _ACROSS.items()
     }
+
+
+def trough_suction(pitch: float) -> float:
+    return float(np.interp(pitch, *_TROUGHED))
 
 
 def roof_along(pitch: float) -> dict[str, float]:
