@@ -23,7 +23,7 @@ _MOST_ALTERNATIVES = 12
 _ALSO_AT_WORST = "members_", "utilisation", "peak_worst_drift", "peak_shear_ratio", "fatigue_damage"
 _VERDICTS = "fails", "not proven", "not checked"  # the gravest first
 _WORDS = {"model", "foundation", "section", "about", "sense", "climate", "verdict", "combination"}
-_WORDS |= {"governing_climate", "governing_detail", "governing_code"}
+_WORDS |= {"governing_climate", "governing_detail", "governing_code", "strength_verdict", "fatigue_verdict"}
 _TOWER = {"model": "Tower", "foundation": "Foundation"}
 _WIND = {
     "wind modes": {
@@ -32,8 +32,13 @@ _WIND = {
         **{"peak_stress_range_MPa": "Range, MPa", "cycles_per_year": "Cycles a year"},
     },
     "summary": {
-        **{**_TOWER, "governing_climate": "Climate", "verdict": "Fatigue", "governing_detail": "Governing detail"},
-        **{"governing_code": "Code", "life_years": "Life, years", "along_wind_moment_kNm": "Along-wind, kN·m"},
+        **{**_TOWER, "governing_climate": "Climate", "verdict": "Verdict", "strength_verdict": "Strength"},
+        **{"fatigue_verdict": "Fatigue", "governing_detail": "Governing detail", "governing_code": "Code"},
+        **{
+            "life_years": "Life, years",
+            "strength_utilisation": "Utilisation",
+            "along_wind_moment_kNm": "Along-wind, kN·m",
+        },
     },
 }
 _LISTED = {

@@ -61,7 +61,7 @@ def read_climate(
     column: Column = None,
     date_order: Annotated[str | None, Form(description="If its dates do not settle it: dmy, mdy or ymd")] = None,
 ) -> ClimateView:
-    """Add a `name` and a `mean_speed_max` to the answer, and it is an entry of a job's `climates`."""
+    """With a `name`, and a `basic_speed` or a `mean_speed_max`, the answer is an entry of `climates`."""
     with _reading(file) as source:
         archive = read_archive(source, units, column, date_order)
     return ClimateView(durations=archive.durations, archive=ArchiveFacts(**archive.facts))

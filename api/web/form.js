@@ -76,7 +76,7 @@ function climate(own, _, index) {
   const source = archive ? `From ${archive.file}: ${archive.covered_days} days, read as ${archive.units}.` : `A table of ${durations?.length ?? 0} speeds.`;
   return group(
     `Climate ${index + 1}`,
-    row(name(own), own.field("mean_speed_max", "Design mean speed, m/s"), own.field("anemometer_height", "Anemometer height, m")),
+    row(name(own), own.field("mean_speed_max", "Design mean speed, m/s"), own.field("basic_speed", "Or the basic speed, m/s"), own.field("anemometer_height", "Anemometer height, m")),
     weibull ? row(several(own.within("weibull"), { scale: "Weibull scale, m/s", shape: "Shape" })) : remark("quiet", source),
     row(labelled("Or read a weather file", picker), labelled("Its unit, if unstated", units), labelled("Date order, if unclear", order)),
   );

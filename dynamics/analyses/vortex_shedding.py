@@ -1,4 +1,4 @@
-"""`vortex_shedding`: each tower's resonance, cycles and fatigue life, on each foundation and in each climate."""
+"""`vortex_shedding`: each tower's resonance, strength and fatigue life, on each foundation and in each climate."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -10,6 +10,7 @@ from dynamics.analyses import wind_tables
 from dynamics.analyses.definition import Analysis, CaseSolver, Demand, Solved, SuiteTable, Unshaken
 from dynamics.analyses.pictures import Layer, Picture
 from dynamics.analyses.wind_case import solve_tower
+from dynamics.analyses.wind_strength import StrengthFactors
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
 from dynamics.models import Model
@@ -19,7 +20,7 @@ from dynamics.schema import NUMERIC, Fault
 from dynamics.wind.climate import Climate
 
 
-class VortexShedding(Analysis):
+class VortexShedding(StrengthFactors, Analysis):
     type: Literal["vortex_shedding"]
     design_life: Annotated[float, Field(gt=0, le=1000), NUMERIC] = Field(50.0, description="Years")
     approach: Literal[1, 2] = Field(1, description="Of Annex E, for the stresses and the fatigue")
@@ -33,6 +34,14 @@ class VortexShedding(Analysis):
     suite_tables: ClassVar[Mapping[str, SuiteTable]] = wind_tables.SUITE_TABLES
 
     pictures: ClassVar[Sequence[Picture]] = (
+        Picture(
+            "Utilisation in strength",
+            "Foundation",
+            "Demand over capacity",
+            [Layer("cases", "foundation", "strength_utilisation", ("climate",))],
+            bars=True,
+            limit=1.0,
+        ),
         *(
             Picture(title, "Foundation", label, [Layer("modes", "foundation", column, ("climate", "mode"))], bars=True)
             for title, label, column in (

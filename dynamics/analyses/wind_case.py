@@ -2,21 +2,25 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from dynamics.analyses import wind_concerns
 from dynamics.analyses.definition import Outcome
+from dynamics.analyses.wind_strength import Strength
 from dynamics.analyses.wind_tables import VERDICTS
 from dynamics.arrays import Floats
-from dynamics.fatigue.verdicts import verdicts
+from dynamics.concerns import Concern
+from dynamics.fatigue.verdicts import EN, Cycling, verdicts
 from dynamics.foundations.schema import Foundation
 from dynamics.models.tower import TowerModel
 from dynamics.results import Cell, by_column
 from dynamics.wind import vortex
 from dynamics.wind.along import along_wind
 from dynamics.wind.climate import Climate
+from dynamics.wind.gusts import gust_damage
 from dynamics.wind.vortex import Resonance
 from records.wind.archive import YEAR_S
 
@@ -24,8 +28,7 @@ if TYPE_CHECKING:
     from dynamics.analyses.vortex_shedding import VortexShedding
 
 Row = dict[str, Any]
-_MISMATCH_TO_REPORT, _APPROACHES_APART = 1.25, 3.0
-_GALLOPING = 1.2  # a square's factor of instability, a_G of EN 1991-1-4 Table E.7
+_GUSTS = "with gusts along the wind, by EN 1991-1-4 B.3, the damage may pass 1"
 
 
 @dataclass(frozen=True)
@@ -55,15 +58,9 @@ class _Case:
         rows = [self._mode(number, each) for number, each in enumerate(self.resonances, 1)]
         self.modes = rows[: max(len(tower.periods), 1 + max((each.number for each in self.swaying), default=0))]
 
-    def _mean_speed(self, height: float) -> float:
-        climate, reference = self.climate, self.climate.reference_height
-        return climate.mean_speed_max * (
-            float(climate.roughness(height) / climate.roughness(reference)) if reference else 1
-        )
-
     def _mode(self, number: int, resonance: Resonance) -> Row:
         settings, speed, frequency = self.settings, resonance.speed, resonance.mode.frequency
-        mean_speed, moduli = self._mean_speed(resonance.height), self.shaft.moduli
+        mean_speed, moduli = self.climate.mean_speed(resonance.height), self.shaft.moduli
         row: Row = {
             **{"mode": number, "frequency_hz": frequency, "critical_speed_m_s": speed, "mean_speed_m_s": mean_speed},
             **{"in_reach": "yes" if speed < vortex.REACH * mean_speed else "no", "width_m": resonance.width},
@@ -83,7 +80,10 @@ class _Case:
             row[f"stress_range{mark}_MPa"] = amplitude * float(per_metre[0] / moduli[0, 0]) / 500
         counts = {
             "exceedance": frequency * self.climate.seconds_at_or_above(speed, resonance.height),
-            "en": vortex.cycles_by_e10(YEAR_S, frequency, speed, settings.modal_speed_ratio * mean_speed),
+            "en": max(
+                vortex.cycles_by_e10(YEAR_S, frequency, speed, settings.modal_speed_ratio * mean_speed),
+                vortex.FEWEST_CYCLES / settings.design_life,
+            ),
         }
         chosen, share = (
             (first, second)[settings.approach - 1],
@@ -131,41 +131,36 @@ class _Case:
             node, modulus = mesh.node_at(detail.height), mesh.modulus_of(detail) / detail.stress_factor
             is_round = bool(detail.bolts or self.shaft.is_round[mesh.weaker_side(node)[0]])
             across, _, both = np.reshape([each.stresses(node, modulus, is_round) for each in self.swaying], (-1, 3)).T
-            combined = float(both.max(initial=0 if self.swaying else self.along.moments[node] / modulus / 1000))
+            along = float(self.along.moments[node]) / modulus / 1000
+            combined = float(both.max(initial=0 if self.swaying else along))
             category = detail.category and detail.category / detail.partial_factor
-            for verdict in verdicts(category, detail.dbn, 2 * across, yearly, combined):
+            cycling, strength = Cycling(2 * across, yearly, combined, years), self.tower.strength_of(detail) / 1000
+            for verdict in verdicts(category, detail.dbn, strength, cycling, vortex.FEWEST_CYCLES):
                 life = verdict.life
+                gusts = gust_damage(along, category, years) if category and verdict.code == EN else None
+                if gusts and life and verdict.against(years) == "passes" and gusts + years / life > 1:
+                    verdict = replace(verdict, doubt=_GUSTS)
                 yield {
                     **{"detail": detail.name, "code": verdict.code, "verdict": verdict.against(years)},
                     **{"life_years": None if life == math.inf else life, "damage": years / life if life else None},
                     **{"height_m": detail.height, "stress_range_MPa": 2 * float(across.max(initial=0))},
                     **{"endurance_range_MPa": verdict.endurance_range, "combined_stress_MPa": combined},
                     **{"combined_limit_MPa": verdict.combined_limit, "cycles_per_year": float(yearly.sum())},
-                    "note": verdict.doubt,
+                    **{"note": verdict.doubt, "gust_damage": gusts},
                 }
 
-    def doubts(self) -> Iterator[str]:
-        first, row = self.resonances[0], self.modes[0]
-        if self.modes[-1]["in_reach"] == "yes":
-            yield f"modes above the {len(self.modes)}th are in reach too, and are left out"
-        if self.tower.periods and abs(math.log(ratio := self.tower.mesh.stiffness_mismatch())) > math.log(
-            _MISMATCH_TO_REPORT
-        ):
-            yield f"its sections and masses give {ratio:.2f} times the known first period; the moments rest on them"
-        if self.settings.approach == 1 and row.get("tip_amplitude_2_m", 0) > _APPROACHES_APART * row.get(
-            "tip_amplitude_m", 0
-        ):
-            yield f"by approach 2 the tip sways {row['tip_amplitude_2_m']:.3g} m, which is far more"
-        onset = 2 * first.scruton / _GALLOPING * first.mode.frequency * first.width
-        if not first.is_round and onset < vortex.REACH * row["mean_speed_m_s"]:
-            yield f"a square section may gallop from {onset:.3g} m/s, which is not assessed here"
-        slowest = min((speed for speed, _ in self.climate.durations), default=0)
-        if (
-            self.swaying
-            and first.speed < slowest
-            and sum(seconds for _, seconds in self.climate.durations) < 0.9 * YEAR_S
-        ):
-            yield f"the durations start at {slowest:g} m/s, above the critical speed; lighter wind is not counted"
+    def strength(self, foundation: Foundation) -> list[Row]:
+        footing, resonances = (
+            self.tower.founded(foundation).footing("base"),
+            [(each.along, each.across) for each in self.swaying],
+        )
+        return Strength(self.settings, self.tower, footing, self.along, resonances).rows()
+
+    def concerns(self, fatigue: list[Row]) -> Iterator[Concern]:
+        first = self.resonances[0]
+        yield from wind_concerns.of_the_modes(self.modes, self.settings.approach)
+        yield from wind_concerns.of_galloping(first, self.modes[0]["mean_speed_m_s"])
+        yield from wind_concerns.of_the_inputs(self.tower, self.climate, first, fatigue)
 
 
 def _governing(fatigue: list[Row]) -> dict[str, Cell]:
@@ -176,7 +171,7 @@ def _governing(fatigue: list[Row]) -> dict[str, Cell]:
     if not fatigue:
         return {}
     worst, lives = max(fatigue, key=severity), [row["life_years"] for row in fatigue if row["life_years"] is not None]
-    names = {"verdict": worst["verdict"], "governing_detail": worst["detail"], "governing_code": worst["code"]}
+    names = {"fatigue_verdict": worst["verdict"], "governing_detail": worst["detail"], "governing_code": worst["code"]}
     return names | {"life_years": min(lives, default=None)}
 
 
@@ -203,4 +198,15 @@ def solve_tower(
         }
         row["vortex_share"] = moment / along
     details = {"modes": by_column(case.modes), "fatigue": by_column(fatigue), "stresses": by_column(stresses)}
-    return Outcome("ok", "; ".join(case.doubts()) or None, row, details)
+    strength = case.strength(foundation)
+    concerns = [
+        *wind_concerns.of_strength(strength),
+        *wind_concerns.of_fatigue(fatigue, settings.design_life),
+        *case.concerns(fatigue),
+    ]
+    row |= {
+        "verdict": wind_concerns.verdict_of(concerns),
+        "strength_verdict": max((each["verdict"] for each in strength), key=VERDICTS.index),
+        "strength_utilisation": max(each["utilisation"] or 0.0 for each in strength),
+    }
+    return Outcome.of("ok", concerns, row, details | {"strength": by_column(strength)})

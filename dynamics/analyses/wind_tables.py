@@ -10,10 +10,15 @@ from dynamics.results import Cell
 VERDICTS = ("passes", "not proven", "fails")  # from the best
 _MODE = {"mode": "Of swaying, counted from the lowest frequency"}
 _VERDICT = {
-    "verdict": "passes, fails, or not proven; empty if the tower names no detail",
+    "verdict": "fails if strength or fatigue does; else not proven if anything that could govern is left open",
     "governing_detail": "That with the worst verdict, and then the shortest life or the highest stress for its limit",
     "governing_code": "That gives it so",
     "life_years": "The shortest; empty if there is no limit to it",
+}
+_PARTS = {
+    "fatigue_verdict": "The worst in the table fatigue; empty if the tower names no detail",
+    "strength_verdict": "The worst in the table strength",
+    "strength_utilisation": "The highest there",
 }
 TABLES = {
     "cases": {
@@ -29,6 +34,7 @@ TABLES = {
         "along_wind_moment_kNm": "At the base, under the full design wind and with no load factor",
         "vortex_share": "base_moment_kNm over that",
         **_VERDICT,
+        **_PARTS,
     },
     "modes": {
         **_MODE,
@@ -52,7 +58,7 @@ TABLES = {
         "base_moment_2_kNm": "By approach 2",
         "stress_range_2_MPa": "By approach 2",
         "cycles_per_year": "The frequency times the time that the wind is at or above the critical speed",
-        "cycles_per_year_en": "By (E.10)",
+        "cycles_per_year_en": "By (E.10), and at least 10⁴ in the design life",
     },
     "fatigue": {
         "detail": "Its name",
@@ -66,7 +72,8 @@ TABLES = {
         "combined_stress_MPa": "Along and across the wind at once",
         "combined_limit_MPa": "DBN's Rv for a stress that rises from zero",
         "cycles_per_year": "Of all modes in reach",
-        "note": "Why it is not proven",
+        "note": "Why it is not proven, or has no life at all",
+        "gust_damage": "Miner's sum of the gusts along the wind, by EN 1991-1-4 B.3; it is not in damage or the life",
     },
     "stresses": {
         **_MODE,
@@ -78,6 +85,17 @@ TABLES = {
         "along_wind_stress_MPa": "Its stress",
         "combined_stress_MPa": "As vectors on a round section, and added at a square's corner",
     },
+    "strength": {
+        "part": "A segment at its worst place, a detail, the whole tower or its footing",
+        "check": "What limits it",
+        "verdict": "passes, fails, or not proven",
+        "height_m": "Of that place",
+        "demand": "With load factors, the weight, the lean and second-order moments",
+        "capacity": "With its partial factor",
+        "unit": "Of the demand and the capacity",
+        "utilisation": "Demand over capacity",
+        "note": "Why it is not proven",
+    },
 }
 DEMANDS = {
     "period_1_s": Demand("First period, s"),
@@ -88,6 +106,7 @@ DEMANDS = {
     "peak_stress_range_MPa": Demand("Stress range, MPa"),
     "cycles_per_year": Demand("Cycles a year"),
     "life_years": Demand("Life, years"),
+    "strength_utilisation": Demand("Utilisation in strength"),
 }
 SUITE_TABLES = {
     "summary": SuiteTable(
@@ -95,8 +114,9 @@ SUITE_TABLES = {
         {
             **_VERDICT,
             "governing_climate": "That gives it so, and that the next columns are of",
-            **{name: TABLES["cases"][name] for name in (*DEMANDS, "vortex_share") if name != "life_years"},
+            **{name: TABLES["cases"][name] for name in (*DEMANDS, "vortex_share") if name not in _VERDICT | _PARTS},
             "note": "Which climates are left out",
+            **{name: f"{meaning}. Over all the climates" for name, meaning in _PARTS.items()},
         },
     ),
     "comparison": SuiteTable(
@@ -128,6 +148,9 @@ def summary(cases: Mapping[str, Sequence[Solved | None]]) -> Iterator[dict[str, 
         rows = [row for case in own if (row := _row(case))]
         worst = max(rows, key=_severity, default={})
         row = {**worst, "foundation": foundation, "governing_climate": worst.get("climate")}
+        for name in ("fatigue_verdict", "strength_verdict"):
+            row[name] = max((each[name] for each in rows if each.get(name)), key=VERDICTS.index, default=None)
+        row["strength_utilisation"] = max((each.get("strength_utilisation", 0) for each in rows), default=0) or None
         if len(rows) < len(own):
             row["note"] = f"{len(own) - len(rows)} of {len(own)} climates failed or are not solved"
             row["verdict"] = "not proven" if row.get("verdict") == "passes" else row.get("verdict")

@@ -4,6 +4,7 @@ import numpy as np
 
 from dynamics.arrays import Floats
 
+LOW_CYCLE_LIMIT = 1.5  # on a range, times fy, by 8(1)
 _AT_CATEGORY, _AT_LIMIT, _AT_CUT_OFF = 2e6, 5e6, 1e8
 
 

@@ -4,9 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from dynamics.arrays import Floats
 from dynamics.fatigue import dbn, en1993
 from dynamics.fatigue.details import Dbn
+
+EN = "EN 1993-1-9"
 
 
 @dataclass(frozen=True)
@@ -15,7 +19,7 @@ class Verdict:
     endurance_range: float
     life: float | None  # in years; infinite under the endurance limit, and None if it cannot be found
     combined_limit: float | None = None
-    doubt: str | None = None
+    doubt: str | None = None  # or, with no life at all, why
 
     def against(self, design_life: float) -> str:
         if self.life is not None and self.life < design_life:
@@ -40,20 +44,41 @@ def _by_dbn(rule: Dbn, ranges: Floats, yearly: Floats, combined: float) -> Verdi
     return Verdict("DBN V.2.6-198", 2 * reversing, life, from_zero, doubt)
 
 
-def _by_en(category: float, ranges: Floats, yearly: Floats) -> Verdict:
-    damage = float(en1993.damage_shares(ranges, yearly, category).sum())
-    return Verdict(
-        "EN 1993-1-9", en1993.constant_amplitude_limit(category), 1 / damage if damage > 1e-100 else math.inf
+def _by_en(category: float, strength: float, ranges: Floats, yearly: Floats, years: float) -> Verdict:
+    damage, limit = (
+        float(en1993.damage_shares(ranges, yearly, category).sum()),
+        en1993.constant_amplitude_limit(category),
     )
+    if ranges[yearly * years >= 1].max(initial=0) > en1993.LOW_CYCLE_LIMIT * strength:
+        return Verdict(EN, limit, 0.0, doubt="the range passes 1.5·fy, so it yields in every cycle")
+    return Verdict(EN, limit, 1 / damage if damage > 1e-100 else math.inf)
+
+
+@dataclass(frozen=True)
+class Cycling:
+    """What a detail bears, in MPa."""
+
+    ranges: Floats
+    yearly: Floats  # the cycles a year of each
+    combined: float  # the greatest stress, with what does not cycle
+    years: float
 
 
 def verdicts(
-    category: float | None, rule: Dbn | None, ranges: Floats, yearly: Floats, combined: float
+    category: float | None, rule: Dbn | None, strength: float, cycling: Cycling, fewest: float
 ) -> Iterator[Verdict]:
-    """`category` is Δσ_C over γMf, and `yearly` the cycles a year of each range."""
-    by_en = [_by_en(category, ranges, yearly)] if category else []
-    for verdict in by_en + ([_by_dbn(rule, ranges, yearly, combined)] if rule else []):
+    """`category` is Δσ_C over γMf and `strength` fy, in MPa. `fewest` cycles of each range may come in a life."""
+
+    def under(yearly: Floats) -> list[Verdict]:
+        by_en = [_by_en(category, strength, cycling.ranges, yearly, cycling.years)] if category else []
+        return by_en + ([_by_dbn(rule, cycling.ranges, yearly, cycling.combined)] if rule else [])
+
+    at_least = under(np.maximum(cycling.yearly, fewest / cycling.years))
+    for verdict, floored in zip(under(cycling.yearly), at_least, strict=True):
+        doubt = None
         # A year or two of weather need not hold the winds of a whole life.
-        unseen = ranges[yearly == 0].max(initial=0) > verdict.endurance_range
-        doubt = "a mode in reach would pass the endurance limit, but the climate lists no wind so strong"
-        yield replace(verdict, doubt=verdict.doubt or doubt) if unseen else verdict
+        if cycling.ranges[cycling.yearly == 0].max(initial=0) > verdict.endurance_range:
+            doubt = "a mode in reach would pass the endurance limit, but the climate lists no wind so strong"
+        elif verdict.against(cycling.years) == "passes" != floored.against(cycling.years):
+            doubt = "the climate gives a mode in reach so few cycles that the code's least count would fail it"
+        yield replace(verdict, doubt=verdict.doubt or doubt)

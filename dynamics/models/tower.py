@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from dynamics.codes.finding import SteelStrength
 from dynamics.fatigue.details import Dbn, Detail, SectionModulus
 from dynamics.models.damping import Damping
 from dynamics.models.frame.model import Framed
@@ -26,6 +27,7 @@ from dynamics.schema import (
     Stress,
     quantity,
 )
+from dynamics.wind.walls import Fabrication
 
 if TYPE_CHECKING:
     from dynamics.models.tower_frame import Mesh
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
 Height = Annotated[float, Field(ge=0, le=2000), quantity("m")]
 LineMass = Annotated[float, Field(ge=0, le=1e4), quantity("t/m")]
 Coefficient = Annotated[float, Field(ge=0.01, le=10), NUMERIC]
+_MILD_STEEL, _STEEL_MODULI = 235e3, (1.9e8, 2.2e8)
 _FORMS = ("diameter", "side", "width")
 
 
@@ -42,6 +45,7 @@ class Cut(NamedTuple):
     inertia: float
     modulus: float  # W
     mass: float  # of a metre
+    wall: float  # 0 if it is not known
 
 
 class Segment(Spec):
@@ -91,7 +95,7 @@ class Segment(Spec):
     def cut(self, share: float, density: float) -> Cut:
         """At that share of its length."""
         if self.width and self.area and self.inertia:
-            width, area, inertia = self.width, self.area, self.inertia
+            width, area, inertia, wall = self.width, self.area, self.inertia, 0.0
         else:
             width, wall = self._tube(share)
             of_area, of_inertia = (math.pi / 4, math.pi / 64) if self.is_round else (1, 1 / 12)
@@ -100,7 +104,7 @@ class Segment(Spec):
                 of_inertia * (width**4 - (width - 2 * wall) ** 4),
             )
         mass = (self.mass_per_metre or density * area) + self.extra_mass
-        return Cut(width, area, inertia, self.section_modulus or 2 * inertia / width, mass)
+        return Cut(width, area, inertia, self.section_modulus or 2 * inertia / width, mass, wall)
 
 
 class PointMass(Spec):
@@ -120,6 +124,7 @@ class BoltRing(Spec):
     count: Annotated[int, Field(ge=3, le=1000), NUMERIC]
     ring_diameter: Size
     area: Area = Field(description="Of one bolt, at its thread")
+    ultimate_strength: SteelStrength = Field(400e3, description="fub; by default that of grade 4.6")
 
     @property
     def section_modulus(self) -> float:
@@ -148,6 +153,10 @@ class TowerModel(Spec, Framed):
     segments: list[Segment] = Field(min_length=1, max_length=100, description="Bottom first")
     modulus: Annotated[Stress, Field(ge=1e6)] = 2.1e8
     density: Density = 7.85
+    yield_strength: Annotated[Stress, Field(ge=1e4, le=2e6)] | None = Field(
+        None, description="For its strength in wind; by default 235 MPa if the modulus is steel's"
+    )
+    fabrication: Fabrication = Field("C", description="A thin tube's tolerance class of EN 1993-1-6; A is the best")
     top_mass: MassOrNothing = 0.0
     masses: list[PointMass] = Field([], max_length=100)
     signs: list[Sign] = Field([], max_length=50)
@@ -172,6 +181,20 @@ class TowerModel(Spec, Framed):
     @property
     def height(self) -> float:
         return math.fsum(segment.length for segment in self.segments)
+
+    @property
+    def has_strength(self) -> bool:
+        return bool(self.yield_strength) or _STEEL_MODULI[0] <= self.modulus <= _STEEL_MODULI[1]
+
+    @property
+    def strength(self) -> float:
+        return self.yield_strength or _MILD_STEEL
+
+    def strength_of(self, detail: TowerDetail) -> float:
+        """The yield strength at a detail. A bolt's is at least 0.6 of its ultimate one."""
+        if detail.dbn:
+            return detail.dbn.yield_strength
+        return 0.6 * detail.bolts.ultimate_strength if detail.bolts else self.strength
 
     @cached_property
     def mesh(self) -> "Mesh":

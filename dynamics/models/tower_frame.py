@@ -1,6 +1,7 @@
 """A tower cut into short elements: as a frame for the solver, and as a shaft for the wind."""
 
 import math
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -38,7 +39,7 @@ class Mesh:
         spans = pairwise(sorted(marks))
         cuts = (np.linspace(a, b, math.ceil(_ELEMENTS * (b - a) / tower.height - 1e-6) + 1)[1:] for a, b in spans)
         self.heights: Floats = np.concatenate([[0.0], *cuts])
-        owners = np.searchsorted(self._joints, (self.heights[1:] + self.heights[:-1]) / 2) - 1
+        self.owners = owners = np.searchsorted(self._joints, (self.heights[1:] + self.heights[:-1]) / 2) - 1
         self._segments = [tower.segments[owner] for owner in owners]
         # By element; at its bottom, middle and top; the fields of a Cut.
         self._cuts = np.array(
@@ -64,7 +65,8 @@ class Mesh:
             areas[self.node_at(sign.height)] += sign.force_coefficient * sign.area
         is_round = np.array([segment.is_round for segment in self._segments])
         given = np.array([segment.force_coefficient or np.nan for segment in self._segments])
-        return Shaft(self.heights, masses, self._cuts[:, ::2, 0], self._cuts[:, ::2, 3], is_round, given, areas)
+        widths, sections, inertias, moduli, _, walls = np.moveaxis(self._cuts[:, ::2], 2, 0)
+        return Shaft(self.heights, masses, widths, moduli, is_round, given, areas, sections, inertias, walls)
 
     def weaker_side(self, node: int) -> tuple[int, int]:
         """The element at a node that has the smaller section modulus, and which of its ends is there."""
@@ -113,6 +115,10 @@ class Mesh:
             damping=tower.damping,
         )
 
+    @cached_property
+    def _fixed_base_modes(self) -> list[SwayMode]:
+        return self._computed_modes(None)
+
     def _computed_modes(self, foundation: Foundation | None) -> list[SwayMode]:
         frame = self._tower.idealise(foundation, LINEAR)
         modes, sways = (
@@ -132,9 +138,7 @@ class Mesh:
         modes, known = self._computed_modes(foundation), self._tower.periods
         if not known:
             return modes
-        ratios = [
-            1 / (period * mode.frequency) for period, mode in zip(known, self._computed_modes(None), strict=False)
-        ]
+        ratios = [1 / (period * mode.frequency) for period, mode in zip(known, self._fixed_base_modes, strict=False)]
         return [
             SwayMode(mode.frequency * ratios[min(index, len(ratios) - 1)], mode.shape, mode.modal_mass)
             for index, mode in enumerate(modes)
@@ -142,4 +146,4 @@ class Mesh:
 
     def stiffness_mismatch(self) -> float:
         """The computed first period on a fixed base, over the known one."""
-        return 1 / (self._computed_modes(None)[0].frequency * self._tower.periods[0])
+        return 1 / (self._fixed_base_modes[0].frequency * self._tower.periods[0])

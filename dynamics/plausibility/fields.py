@@ -88,7 +88,7 @@ RANGES: dict[str, dict[str, Range]] = {
     "MemberDetail": {"section_modulus": _SECTION_MODULUS},
     "BoltRing": {"area": Range("a bolt's area", 2e-5, 0.02, of.AREA)},
     "Sign": {"area": Range("a sign's area", 0, 500, of.AREA)},
-    "Site": {"mean_speed_max": Range("a design mean wind speed", 8, 70, of.SPEED)},
+    "Site": {"mean_speed_max": Range("a design mean wind speed", 8, 70, of.SPEED), "basic_speed": _BASIC_SPEED},
     "Weibull": {"scale": Range("the Weibull scale of a site's wind", 1, 15, of.SPEED)},
     "Soil": {
         # Too soft a soil has the foundation's own warning.

@@ -51,12 +51,13 @@ def structural_factor(
 class AlongWind:
     structural_factor: float
     moments: Floats  # at the nodes, kN·m
+    forces: Floats
 
 
 def along_wind(
     shaft: Shaft, first: SwayMode, site: Site, log_decrement: float, roughness: float, end_effect: float
 ) -> AlongWind:
-    per_logarithm = site.mean_speed_max / float(site.roughness(site.reference_height or shaft.height))
+    per_logarithm = site.mean_speed(shaft.height) / float(site.roughness(shaft.height))
     logarithms = site.roughness(shaft.heights)
     peak_speeds = per_logarithm * logarithms * np.sqrt(1 + 7 / logarithms)
     at_ends = np.column_stack([peak_speeds[:-1], peak_speeds[1:]])
@@ -80,4 +81,5 @@ def along_wind(
         scale,
         log_decrement + aerodynamic,
     )
-    return AlongWind(factor, shaft.moments(factor * areas * AIR_DENSITY * peak_speeds**2 / 2000))
+    forces = factor * areas * AIR_DENSITY * peak_speeds**2 / 2000
+    return AlongWind(factor, shaft.moments(forces), forces)

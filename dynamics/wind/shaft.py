@@ -18,6 +18,9 @@ class Shaft:
     is_round: Floats  # by element, as is the next
     force_coefficients: Floats  # NaN where the code's is to be used
     sign_areas: Floats  # at the nodes, times their force coefficients
+    areas: Floats
+    inertias: Floats
+    walls: Floats  # their thickness; 0 for a section that is given by its properties
 
     @property
     def height(self) -> float:

@@ -10,6 +10,7 @@ from dynamics.wind.shaft import Shaft, SwayMode
 
 AIR_DENSITY, VISCOSITY = 1.25, 15e-6
 REACH = 1.25  # of the mean speed
+FEWEST_CYCLES = 1e4  # that E.1.5.2.6 allows in a tower's life
 _BANDWIDTH = 0.3  # ε₀
 _MOST_CORRELATED = 0.6
 _LIMITING_AMPLITUDE = 0.4  # a_L

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=shakeq.schema.json
 # Numbers are in kN, m, t, s and kPa. Any with a dimension may carry its own unit instead: 60 MPa, 300 cm.
 # Check it with `shakeq validate THIS_FILE`, and run it with `shakeq run THIS_FILE --out results`.
+# Both show each model's weight, mass and periods: see that they are what you expect.
 name: My first study
 
 analysis:

@@ -50,6 +50,8 @@ def _of_the_cells(cells: Mapping[str, Any]) -> Iterator[Concern]:
     for column, (kind, topic, size, words) in _COUNTS.items():
         if count := cells.get(column):
             yield Concern(kind, topic, words.format(count), cells.get(size) or 0.0)
+    if (damage := cells.get("fatigue_damage") or 0) > 1:
+        yield Concern("failed check", "fatigue", "a detail fails in fatigue; see the table fatigue", damage)
     if (verdict := cells.get("verdict")) in _TOWER_VERDICTS:
         text = f"the detail {cells.get('governing_detail')} has the verdict {verdict}; see the table fatigue"
         yield Concern(_TOWER_VERDICTS[verdict], "fatigue", text)

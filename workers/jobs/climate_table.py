@@ -22,12 +22,13 @@ _FACTS = {
 }
 _COLUMNS = {
     "climate": "The climate's name",
-    "mean_speed_max_m_s": "The design mean speed",
+    "mean_speed_max_m_s": "The design mean speed, as given",
     "terrain": "Of EN 1991-1-4",
     "share_of_year": "That its durations list",
     "mean_speed_m_s": "Over those, before any conversion from the anemometer's height",
     "calm_share": "Of those",
     **_FACTS,
+    "basic_speed_m_s": "The code's, where it is given instead",
 }
 
 
@@ -40,7 +41,7 @@ def _row(climate: Climate) -> list[Cell]:
         calm = sum(seconds for speed, seconds in climate.durations if not speed)
         figures = [total / YEAR_S, sum(map(math.prod, climate.durations)) / total, calm / total]
     facts = (getattr(climate.archive, name, None) for name in _FACTS)
-    return [climate.name, climate.mean_speed_max, climate.terrain, *figures, *facts]
+    return [climate.name, climate.mean_speed_max, climate.terrain, *figures, *facts, climate.basic_speed]
 
 
 def climate_table(climates: list[Climate]) -> dict[str, PlanTable]:
