@@ -16,6 +16,7 @@ from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
 from dynamics.models import Model
 from dynamics.models.frame.model import Framed
+from dynamics.models.frame.schema import FrameDescription
 from dynamics.models.frame.stability import FIRST_ORDER_FROM, BucklingModes, Stability, axial_forces
 from dynamics.results import Cell, Columns, by_column
 from dynamics.schema import NUMERIC, Fault
@@ -26,12 +27,25 @@ _MOST_SHAPE_ROWS = 200_000
 
 def leading_member(stability: Stability, modes: BucklingModes, mode: int = 0) -> str:
     """Whose compression does the most work."""
-    return stability.frame.members[int(modes.work[mode].round(6).argmax())].name
+    return stability.frame.members[int(modes.work[mode].sum(axis=1).round(6).argmax())].name
 
 
-def buckled(combination: str, factor: float, member: str) -> Concern:
+def buckled(frame: FrameDescription, combination: str, factor: float, member: str) -> Concern:
     text = f"it buckles at {factor:.3g} times the combination {combination}, led by the member {member}"
-    return Concern("collapse", "buckling", f"{text}: stiffen or brace it", 1 / factor)
+    remedy = "stiffen or brace it"
+    if any(each.name == member and each.type == "truss" for each in frame.members):
+        remedy += ", or leave it out if it is a tie that goes slack"
+    return Concern("collapse", "buckling", f"{text}: {remedy}", 1 / factor)
+
+
+def _missed_ways(frame: FrameDescription) -> list[str]:
+    """In which its sections could buckle sooner than the model shows."""
+    sections = [frame.sections[name] for name in {member.section for member in frame.members}]
+    of_timber = any(frame.materials[name].type == "timber" for each in sections for _, name in each.material_names())
+    missed = ["by twisting"] if of_timber or any(each.type in ("rolled", "welded_i") for each in sections) else []
+    if frame.plane and any(each.type != "elastic" for each in sections):
+        missed.append("out of its plane")
+    return missed
 
 
 class Buckling(Combining, StructuralAnalysis):
@@ -88,18 +102,15 @@ class Buckling(Combining, StructuralAnalysis):
         if worst is None:
             yield doubt("no compression", "no combination compresses a member, so it has no factor; z is up")
         elif isinstance(factor := worst["load_factor"], float) and factor <= 1:
-            yield buckled(str(worst["combination"]), factor, str(worst["member"]))
+            yield buckled(model.frame, str(worst["combination"]), factor, str(worst["member"]))
         elif isinstance(factor, float) and factor < FIRST_ORDER_FROM:
             text = f"its critical factor under {worst['combination']} is {factor:.3g}, so second-order effects count"
             yield doubt(
                 "second order", f"{text}, and its strength is lower: use a static analysis with checks", 1 / factor
             )
-        missed = "out of its plane or by twisting" if model.frame.plane else "by twisting"
-        yield Concern(
-            "not checked",
-            "other ways of buckling",
-            f"the factors leave out buckling {missed}: see the check steel or timber",
-        )
+        if missed := " or ".join(_missed_ways(model.frame)):
+            text = f"the factors leave out buckling {missed}, which the checks steel and timber cover"
+            yield Concern("not checked", "other ways of buckling", text)
 
     def solve(self, model: Model, foundation: Foundation, checkpoint: Callable[[], None]) -> Outcome:
         assert isinstance(model, Framed)

@@ -25,6 +25,7 @@ from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
 from dynamics.models import Model
 from dynamics.models.frame.model import Framed
+from dynamics.models.frame.schema import FrameDescription
 from dynamics.models.frame.stability import FIRST_ORDER_FROM, axial_forces
 from dynamics.models.idealisation import Idealisation
 from dynamics.results import Cell, Columns
@@ -96,7 +97,7 @@ class Static(Combining, CheckedAnalysis):
         return solver.frame, solver.second_order(factors) if self.second_order else solver.first_order(factors)
 
     def _of_stability(
-        self, solver: StaticStates, combinations: Mapping[str, Factors], *, is_checked: bool
+        self, frame: FrameDescription, solver: StaticStates, combinations: Mapping[str, Factors], *, is_checked: bool
     ) -> tuple[float | None, list[Concern]]:
         """The lowest critical factor. `is_checked` says that a check adds the second-order effects."""
         stability = solver.stability
@@ -106,7 +107,7 @@ class Static(Combining, CheckedAnalysis):
         )
         factor = modes.critical
         if factor <= 1:
-            return factor, [buckled(name, factor, leading_member(stability, modes))]
+            return factor, [buckled(frame, name, factor, leading_member(stability, modes))]
         if factor >= FIRST_ORDER_FROM or is_checked:
             return None if math.isinf(factor) else factor, []
         if self.second_order and factor > _MISSED * stability.modes(axial[name], only_chosen=True).critical:
@@ -186,7 +187,7 @@ class Static(Combining, CheckedAnalysis):
             raise CollapseError(_fall(fallen))
         row, details, concerns = self._results(model, frame, solved) if solved else ({}, {}, [])
         is_checked = bool(checker and checker.swaying(list(combinations)))
-        critical, of_stability = self._of_stability(solver, combinations, is_checked=is_checked)
+        critical, of_stability = self._of_stability(model.frame, solver, combinations, is_checked=is_checked)
         if fallen:
             # Peaks over the combinations that stand would understate those of all.
             row, of_stability = (

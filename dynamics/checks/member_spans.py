@@ -8,7 +8,7 @@ import numpy as np
 from dynamics.arrays import Floats
 from dynamics.checks.definition import Setting, Situation
 from dynamics.checks.runs import Run, Runs
-from dynamics.checks.sway import SwayModes
+from dynamics.checks.sway import ROUNDED, SwayModes
 from dynamics.codes.span import BucklingLengths, LoadedSpan, Spans
 from dynamics.models.frame.diagrams import forces_along, through_stations
 from dynamics.models.frame.schema import Member
@@ -17,7 +17,6 @@ from dynamics.solver.signal import Readings
 
 WITHOUT_BOW = "forces_without_bow"  # a group of readings, as `forces` is
 _BRACED = 0.501  # no fixity of its ends gives a run a shorter buckling length than this share of it
-_ROUNDED = 1.04  # a length within 2 % of the mode's is the mode's
 
 
 def _run_for(runs: Runs, member: Member, about: str, given: float | None) -> Run:
@@ -101,10 +100,18 @@ class MemberSpans:
                 return False
             critical = modes.critical_forces(self._runs[at], "yz"[at])[0]
             rigidity = span.rigidity_over((span.bending_y, span.bending_z)[at], given).min()
-            if math.pi**2 * rigidity / given**2 > _ROUNDED * critical:
+            if math.pi**2 * rigidity / given**2 > ROUNDED * critical:
                 return False
             sways |= critical < math.inf
         return sways
+
+    def _critical(self, modes: SwayModes, at: int) -> float:
+        """A given length that is shorter than the span must be borne out by the frame's modes."""
+        run, about, given = self._runs[at], "yz"[at], self._given[at]
+        leaning, unallowed = modes.critical_forces(run, about)
+        if given and given < 0.99 * self._spans[at][0].whole and math.isinf(leaning):
+            return modes.bowing_force(run, about)
+        return unallowed
 
     def _as_checked(self, values: Floats, situation: Situation) -> Floats:
         """Where nothing is to be added for it, each state is its combination's as analysed, which comes first."""
@@ -122,10 +129,7 @@ class MemberSpans:
         for at, (run, (span, places), given) in enumerate(zip(self._runs, self._spans, self._given, strict=True)):
             about = "yzz"[at]
             is_modelled = about in self._modelled
-            critical = [
-                modes.critical_forces(run, about)[1] if modes and is_modelled and at < 2 else math.inf
-                for modes in states
-            ]
+            critical = [self._critical(modes, at) if modes and is_modelled and at < 2 else math.inf for modes in states]
             is_held = is_modelled or all(joint.is_shown_held for joint in run.ends)
             loaded.append(LoadedSpan(span, values[:, places], given, np.array(critical), is_held))
         return values[:, : self.places.size], Spans(*loaded)

@@ -18,6 +18,8 @@ _MODES = 12
 _SAME_FACTOR = 1e-3
 _STOCKY_FROM = 25.0  # EN 1993-1-1 6.3.1.2(4): buckling is ignored under 0.04 of the critical force
 _TAKES_PART = 0.05  # of the work that the busiest run does in a mode
+_LEADS = 0.5
+ROUNDED = 1.04  # a length within 2 % of the mode's is the mode's
 _EXCITED = 0.5  # of the lean that the imperfection gives a storey which is free to sway
 
 
@@ -34,6 +36,8 @@ class Sway:
             [runs.geometry[member.name].span / runs.geometry[member.name].length for member in frame.members]
         )
         self.is_upright = np.array([abs(runs.axes(member)[0, 2]) > _UPRIGHT for member in frame.members])
+        on_supports = [self.members[each.name] for support in frame.supports for each in runs.attached[support.node]]
+        self.is_upright &= self.is_upright[on_supports].any()  # the posts of a truss or an arch are no columns
         self._rises = spans[:, 2] * self.is_upright
         firsts = [runs.between_joints(member).pieces[0].member.name for member in frame.members]
         self.run_numbers = np.unique(firsts, return_inverse=True)[1]
@@ -66,9 +70,19 @@ class Sway:
         leaned = [stability.moved_by(self.lean_loads(axial, axis)) for axis in self.axes] if second_order else []
         is_same = np.isclose(found.factors[:, np.newaxis], found.factors, rtol=_SAME_FACTOR).astype(float)
         work = is_same @ np.reshape(
-            [np.bincount(self.run_numbers, own) for own in found.work], (found.factors.size, self.run_numbers.max() + 1)
+            [np.bincount(self.run_numbers, own) for own in found.work.sum(axis=2)],
+            (found.factors.size, self.run_numbers.max() + 1),
         )
-        return SwayModes(self, axial, found.factors, found.translations, is_same, work.max(axis=1), leaned)
+        return SwayModes(
+            self,
+            axial,
+            found.factors,
+            found.translations,
+            is_same,
+            np.tensordot(is_same, found.work, 1),
+            work.max(axis=1),
+            leaned,
+        )
 
 
 @dataclass(frozen=True)
@@ -80,6 +94,7 @@ class SwayModes:
     factors: Floats
     translations: Floats
     is_same: Floats  # modes × modes
+    work: Floats  # modes × members × about y and z
     busiest: Floats  # the most work that one run does in each
     leaned: list[Floats]  # the nodes' movement under a unit lean along each axis
     _found: dict[tuple[str, int, int, int], tuple[float, float]] = field(default_factory=dict)
@@ -94,6 +109,14 @@ class SwayModes:
         if (key := (run.line.pieces[0].member.name, run.first, run.stop, along)) not in self._found:
             self._found[key] = self._critical_forces(run, 1 + along)
         return self._found[key]
+
+    def bowing_force(self, run: Run, about: str) -> float:
+        """At which it buckles in a mode that it leads, whether or not its ends move."""
+        members = [self.sway.members[piece.member.name] for piece in run.pieces]
+        planes = ["yz".index(about) if run.turn(piece)[1, 1] else "zy".index(about) for piece in run.pieces]
+        force, work = float(-self.axial[members].min()), self.work[:, members, planes].sum(axis=1)
+        led = self.factors[(work > _LEADS * self.busiest) & (self.factors < _STOCKY_FROM)]
+        return ROUNDED * float(led[0]) * force if led.size else math.inf
 
     def _critical_forces(self, run: Run, along: int) -> tuple[float, float]:
         sway, members = self.sway, [self.sway.members[piece.member.name] for piece in run.pieces]

@@ -122,14 +122,17 @@ class LoadedSpan:
     def is_cantilever(self) -> bool:
         return self.span.free_end is not None and self.length > (1 - _SAME) * self.span.whole
 
-    def note(self, other: str = "") -> str:
-        """The length, unless the user gave it."""
+    def note(self, other: str = "", rigidity: Floats | None = None) -> str:
+        """Which length counts, unless it is the user's."""
         parts = [other] if other else []
-        if np.isfinite(self.critical).any():
-            parts.append("its ends can move, so it is no stiffer than in the frame's own buckling mode")
+        if rigidity is not None and np.min(self.critical) < self._by_its_length(rigidity).max():
+            parts.append("over its length in the frame's own buckling mode, which is longer")
         elif not self.given:
             parts.append(f"over {self.length:.3g} m, between the nodes that hold it")
         return "; ".join(parts)
+
+    def _by_its_length(self, rigidity: Floats) -> Floats:
+        return math.pi**2 * self.span.rigidity_over(rigidity, self.length) / self.length**2
 
     @property
     def own(self) -> Floats:
@@ -145,8 +148,7 @@ class LoadedSpan:
 
     def euler_load(self, rigidity: Floats) -> Floats:
         """States × own places."""
-        own = math.pi**2 * self.span.rigidity_over(rigidity, self.length) / self.length**2
-        return least(own, np.reshape(self.critical, (-1, 1)))
+        return least(self._by_its_length(rigidity), np.reshape(self.critical, (-1, 1)))
 
 
 @dataclass(frozen=True)

@@ -227,3 +227,18 @@ def test_members_and_load_cases_that_are_left_out_get_a_warning():
     model["loads"]["Q"] = {"nodes": {"b": [0, 0, -1]}}
     warnings = " ".join(solve(model, [RAILS | {"members": ["ab"]}], combinations={"ULS": {"G": 1}}).warnings)
     assert "names bc, dc" in warnings and "load case 'Q'" in warnings
+
+
+def test_a_given_length_that_the_model_belies_gives_way_to_the_modes():
+    nodes, loads = {"a": [0, 0, 0], "b": [0, 0, 8]}, {"G": {"nodes": {"b": [0, 0, -600]}}}
+    model = frame(nodes, {"ab": "c"}, {"a": PINNED, "b": ["ux"]}, loads, SECTIONS)
+    found = worst(solve(model, [RAILS | {"buckling_length_y": 5.6}]))["buckling about y"]
+    assert found == approx(strut(8, 600)["buckling about y"], rel=0.03)
+
+
+def test_a_roof_truss_gets_no_sway_imperfection():
+    nodes = {"a": [0, 0, 0], "m": [4, 0, 0], "b": [8, 0, 0], "r": [4, 0, 3]}
+    members = {name: {"section": "c", "type": "truss"} for name in ("am", "mb", "ar", "rb", "mr")}
+    model = frame(nodes, members, {"a": PINNED, "b": ["uz"]}, {"G": {"nodes": {"m": [0, 0, -60]}}}, SECTIONS)
+    rows = solve(model, [RAILS]).tables["checks"]
+    assert rows[rows.check == "compression"].demand.tolist() == approx([50, 50])

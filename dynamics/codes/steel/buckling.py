@@ -149,7 +149,9 @@ def _buckling(
         slenderness.append(np.sqrt(squash / (share * between.euler_load(rigidity))))
         resisted = reduction_factor(slenderness[-1], curve) * squash / design.gamma_m1
         ratios.append(demand(between, 0) / resisted)
-        yield finding("6.3.1", f"buckling about {about}", demand(between, 0), resisted, "kN", note=between.note(note))
+        yield finding(
+            "6.3.1", f"buckling about {about}", demand(between, 0), resisted, "kN", note=between.note(note, rigidity)
+        )
     if section.kind != "tube":
         moment = demand(lateral, 4)
         slender = np.sqrt(resisted_y / _critical_moment(section, design, lateral, moment, signed))

@@ -135,8 +135,12 @@ def check_timber_member(
 
     slender_y, pressed_y, strut_y = strut(spans.about_y, depth, spans.about_y.span.bending_y)
     slender_z, pressed_z, strut_z = strut(spans.about_z, width, spans.about_z.span.bending_z)
-    yield finding("4.2", "buckling about y", pressed_y, strut_y, "kPa", spans.about_y.note())
-    yield finding("4.2", "buckling about z", pressed_z, strut_z, "kPa", spans.about_z.note())
+    yield finding(
+        "4.2", "buckling about y", pressed_y, strut_y, "kPa", spans.about_y.note("", spans.about_y.span.bending_y)
+    )
+    yield finding(
+        "4.2", "buckling about z", pressed_z, strut_z, "kPa", spans.about_z.note("", spans.about_z.span.bending_z)
+    )
     is_strut = np.maximum(pressed_y / strut_y, pressed_z / strut_z) > 0.01
     yield finding("4.22", "slenderness", np.maximum(slender_y, slender_z) * is_strut, design.slenderness_limit)
     # ξ stands for the member's own bow, so these moments are without it.

@@ -34,7 +34,7 @@ Bracings = Mapping[tuple[str, str], Bracing | None]  # by member and local axis
 class BucklingModes:
     factors: Floats  # lowest first
     translations: Floats  # modes × nodes × 3
-    work: Floats  # modes × members: what each one's axial force does, as a share of all
+    work: Floats  # modes × members × about y and z: what each one's axial force does, as a share of all
     sizes: Floats  # of each mode's largest movement
 
     @property
@@ -68,6 +68,7 @@ class Stability:
         self._places = places = [sway.place for sway in assembly.sways if sway.place]
         self._members = np.array([indices[place.member] for place in places], dtype=int)
         weights = [(each.factor * (1 - each.share), each.factor * each.share) for each in places]
+        self._planes = 2 * self._members + np.array([place.about == "z" for place in places], dtype=int)
         entries = np.repeat(np.arange(len(places)), 2), (2 * self._members[:, np.newaxis] + [0, 1]).ravel()
         # From the axial forces at each member's start and end.
         self.leaning_matrix = sparse.csr_array((np.ravel(weights), entries), (len(places), 2 * len(indices)))
@@ -101,8 +102,8 @@ class Stability:
         leanings = self.leanings(axial) * (self.chosen if only_chosen else 1)
         factors, shapes = self.structure.modes(leanings, count)
         offsets = (self.structure.offsets @ shapes).T
-        work = [np.bincount(self._members, own, len(axial)) for own in -leanings * offsets**2 * factors[:, np.newaxis]]
+        work = [np.bincount(self._planes, own, axial.size) for own in -leanings * offsets**2 * factors[:, np.newaxis]]
         moved = (self.translations @ shapes).T.reshape(factors.size, len(self.frame.nodes), 3)
         # A sway's offset is a slope times its member's length, and a half sine is that over π high.
         sizes = np.maximum(np.abs(moved).max(axis=(1, 2)), np.abs(offsets).max(axis=1, initial=0) / math.pi)
-        return BucklingModes(factors, moved, np.reshape(work, (-1, len(axial))), sizes)
+        return BucklingModes(factors, moved, np.reshape(work, (-1, *axial.shape)), sizes)
