@@ -84,8 +84,22 @@ def _column(setting: Setting, slab: Slab, member: Member, node: str, reaches: Ma
     return Column(sides, edges, isinstance(section, Circle))
 
 
-def _read(setting: Setting, node: str, readings: Readings) -> Floats:
-    """What the slab hands to the columns: the force, its moments along x and y, and then the storeys' drifts."""
+def _drift_gauges(setting: Setting, node: str) -> dict[str, list[int]]:
+    """Where to read the net drifts of the columns that meet at the node; failing those, of the storeys beside it."""
+    idealised, gauges = setting.idealised, {}
+    for axis in idealised.axes:
+        lines = [line for level in idealised.levels for line in level.along[axis].lines]
+        if own := [at for at, line in enumerate(lines) if node in (line.top, line.bottom)]:
+            gauges["line_net_drift" if axis == "x" else "line_net_drift_y"] = own
+    height = setting.frame.nodes[node][2] - idealised.base_elevation
+    levels = [
+        at for at, level in enumerate(idealised.levels) if -1e-6 <= level.elevation - height <= level.height + 1e-6
+    ]
+    return gauges or {"net_drift": levels, "net_drift_y": levels}
+
+
+def _read(setting: Setting, node: str, drift_gauges: Mapping[str, list[int]], readings: Readings) -> Floats:
+    """What the slab hands to the columns: the force, its moments along x and y, and then the drifts."""
     force = moment = np.zeros((len(readings["forces"]), 3))
     for member in (each for each in setting.runs.attached[node] if not _is_level(setting.runs, each)):
         side, axes = member.nodes.index(node), setting.runs.axes(member)
@@ -96,13 +110,7 @@ def _read(setting: Setting, node: str, readings: Readings) -> Floats:
             + local[:, 3:] @ axes
             + np.cross(setting.runs.geometry[member.name].offsets[side], local[:, :3] @ axes)
         )
-    height = setting.frame.nodes[node][2] - setting.idealised.base_elevation
-    levels = [
-        at
-        for at, level in enumerate(setting.idealised.levels)
-        if -1e-6 <= level.elevation - height <= level.height + 1e-6
-    ]
-    drifts = [readings[group][:, levels] for group in ("net_drift", "net_drift_y") if group in readings]
+    drifts = [readings[group][:, places] for group, places in drift_gauges.items() if group in readings]
     return np.column_stack([-force[:, 2], moment[:, 1], -moment[:, 0], *drifts])
 
 
@@ -130,7 +138,7 @@ class PunchingCheck(Slab, MemberCheck):
     ) -> Iterator[Finding]:
         yield from check_punching(self, column, Loading.of(*values.T[:3]))
         if situation.standing and "aci318" in self.codes and values.shape[1] > 3 and not out_of_scope(self, column):
-            gravity = self.gravity_factor * _read(setting, node, situation.standing)[0, 0]
+            gravity = self.gravity_factor * _read(setting, node, {}, situation.standing)[0, 0]
             yield check_drift(self, column, gravity, np.abs(values[:, 3:]).max(axis=1))
 
     def _subject(self, setting: Setting, name: str, member: Member, node: str) -> Subject:
@@ -143,7 +151,8 @@ class PunchingCheck(Slab, MemberCheck):
             return ruled_out(name, *not_checked(self, "its column is not a circle, or a rectangle along x and y"))
         span = max(2 * reach.length if reach.is_free else reach.length for reach in reaches.values())
         measured = self.model_copy(update={"span": self.span or span})
-        return Subject(name, partial(_read, setting, node), partial(measured._judge, setting, node, column))
+        read = partial(_read, setting, node, _drift_gauges(setting, node))
+        return Subject(name, read, partial(measured._judge, setting, node, column))
 
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         for _, member in setting.members(self.members):

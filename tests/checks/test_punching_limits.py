@@ -142,7 +142,7 @@ def test_the_research_models_against_measurements():
     )
 
 
-def table(place=lambda x, y: (x, y), overhang=0.0, divided=False, turned=False, post=False):
+def table(place=lambda x, y: (x, y), overhang=0.0, divided=False, turned=False, post=False, analysis=None):
     """A slab of 6 by 4 m on four columns, pushed sideways. `place` moves each point and each load in plan."""
     corners = {"a": (0, 0), "b": (6, 0), "c": (6, 4), "d": (0, 4)}
     points = {name + end: (*at, z) for name, at in corners.items() for end, z in (("0", 0), ("", 3))}
@@ -179,7 +179,8 @@ def table(place=lambda x, y: (x, y), overhang=0.0, divided=False, turned=False, 
         "loads": {"G": {"nodes": {"a": [*place(60, 25), 0], "top" if post else "m": [0, 0, -400]}}},
     }
     rule = {"type": "punching", "codes": ["snip", "sp63", "en1992", "aci318", "research"], **SLAB}
-    analysis = {"type": "static", "combinations": {"ULS": {"G": 1.35}}}
+    model |= {"masses": {"a": 60}, "floors": [{"nodes": ["c", "a", "b", "d"], "rigid": True}]} if analysis else {}
+    analysis = analysis or {"type": "static", "combinations": {"ULS": {"G": 1.35}}}
     return shakeq.solve({"analysis": analysis, "models": [model], "checks": [rule]})
 
 
@@ -204,3 +205,11 @@ def test_a_column_that_stands_on_a_slab_punches_it_in_a_brittle_way():
     edge = 2 * (0.35 + 0.105) + 0.5 + 0.21
     assert utilisations(result)["post, foot", russian.SNIP, "punching"] == approx(540 / (1050 * 0.21 * edge))
     assert result.findings.kind[0] == "brittle failure"
+
+
+def test_acis_drift_rule_takes_each_columns_own_drift():
+    """The mass lies at a, so that corner moves more than the floor's first node."""
+    spectrum = {"type": "table", "points": [[0, 0.3], [9, 0.3]]}
+    rows = table(analysis={"type": "response_spectrum", "spectrum": spectrum}).tables["checks"]
+    drifts = rows[rows.check == "drift without links"].set_index("member").demand
+    assert drifts["a"] > 1.3 * drifts["c"]
