@@ -25,6 +25,7 @@ _MOST_WORK = 1e10  # samples × periods
 _MOST_STRUCTURES = 10_000
 _LARGE_FACTOR = 4.0
 _PERIODS_PER_DECADE = 200
+_OTHER_CODES = {"asce7": "ASCE 7", "eak2000": "EAK 2000"}
 
 FACTORS = {
     "model": KEYS["model"],
@@ -49,7 +50,10 @@ def first_period(model: Model, foundation: Foundation | None = None) -> float:
 
 
 class Spectra:
-    """Each record's 5 % pseudo-acceleration in g, at periods that include 0."""
+    """Each record's 5 % pseudo-acceleration in g, at periods that include 0.
+
+    Of a record in two directions it is their geometric mean, so that naming the other one x changes nothing.
+    """
 
     def __init__(self, records: Sequence[SuiteRecord], periods: Sequence[float]) -> None:
         self.periods = np.unique([0.0, *periods])
@@ -58,9 +62,10 @@ class Spectra:
         rows = []
         for record in records:
             motion = record.load()
-            if not motion.samples.any():
+            if not (components := [samples for samples in (motion.samples, motion.y) if samples.any()]):
                 raise FaultError(Fault((), f"cannot scale {record.name}, whose samples are all zero"))
-            rows.append(pseudo_acceleration(motion.samples, motion.dt, self.periods) / G)
+            each = [pseudo_acceleration(samples, motion.dt, self.periods) / G for samples in components]
+            rows.append(np.prod(each, axis=0) ** (1 / len(each)))
         self._values = np.array(rows)
 
     def at(self, periods: Sequence[float] | Floats) -> Floats:
@@ -232,6 +237,8 @@ class ToSpectrum(_Scaling):
         }
         unmet = sorted({str(verdict[3]) for verdict in verdicts if verdict[-1] == "no"})
         warnings = [f"the suite does not meet EN 1998-1 {clause}; see the table scaling_checks" for clause in unmet]
+        if code := _OTHER_CODES.get(self.target.type):
+            warnings.append(f"the rules of {code} for a suite are not checked; it is held to those of EN 1998-1")
         if self.target.type == "en1998" and max(periods[-1] for periods in checked) > 4:
             warnings.append("EN 1998-1 gives its spectrum up to 4 s; past that its last branch was continued")
         return self._plan(models, records, spectra, fixed_base, sizes, tables, warnings)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dynamics.analyses.definition import Demand
+from dynamics.ground_motion.suite import PlanTable
 from dynamics.ground_motion.suite_conditions import FEWEST_RECORDS, RECORDS_FOR_A_MEAN
 from dynamics.results import KEYS
 from workers.jobs.grid import Grid
@@ -25,7 +26,8 @@ COLUMNS = {
     "median_with_collapses": "The median with collapsed cases ranked above all; empty if it falls on one",
     "p84_with_collapses": "The same for the 84th percentile",
     "design_rule": "EN 1998-1 4.3.3.4.3(3): the mean of seven records or more, else the maximum of at least three",
-    "design_value": "By that rule; empty unless every case ended ok. It holds only for a suite that meets 3.2.3.1.2",
+    "design_value": "By that rule; empty unless every case ended ok. It holds only for a suite that meets 3.2.3.1.2, "
+    "and is empty where scaling finds that it does not",
     "note": "Which cases the statistics leave out",
 }
 COLUMNS_WITHOUT_STRUCTURE = {
@@ -33,6 +35,7 @@ COLUMNS_WITHOUT_STRUCTURE = {
 }
 _LEFT_OUT = {"collapsed": "collapsed", "failed": "failed", "unsolved": "not solved"}
 _NAMED = 3
+_NO_DESIGN_VALUE = "no design value: the suite does not meet EN 1998-1 3.2.3.1.2(4); see scaling_checks"
 
 
 def _notes(cases: pd.DataFrame, grid: Grid) -> "pd.Series[str]":
@@ -48,16 +51,28 @@ def _notes(cases: pd.DataFrame, grid: Grid) -> "pd.Series[str]":
     return pd.Series(notes, index=pd.MultiIndex.from_tuples(list(parts), names=GROUP), dtype=object)
 
 
-def _by_en_1998(rows: pd.DataFrame) -> pd.DataFrame:
+def _misses_the_code(rows: pd.DataFrame, grid: Grid, conditions: PlanTable | None) -> "pd.Series[bool]":
+    verdicts = (dict(zip(conditions.columns, cells, strict=True)) for cells in conditions.rows) if conditions else ()
+    unmet = {tuple(row[key] for key in GROUP) for row in verdicts if row["satisfied"] == "no"}
+    labels = zip(*([grid.axes[key][place] for place in rows[key]] for key in GROUP), strict=True)
+    return pd.Series([each in unmet for each in labels], rows.index, dtype=bool)
+
+
+def _by_en_1998(rows: pd.DataFrame, misses: "pd.Series[bool]") -> pd.DataFrame:
     """4.3.3.4.3(3). A suite with a case that did not end ok gives no design value at all."""
     whole = (rows["count"] == rows["records"]) & (rows["records"] >= FEWEST_RECORDS)
     rule = pd.Series(np.where(rows["records"] >= RECORDS_FOR_A_MEAN, "mean", "maximum"), rows.index, dtype=object)
     return rows.assign(
-        design_rule=rule.where(whole), design_value=rows["mean"].where(rule == "mean", rows["maximum"]).where(whole)
+        design_rule=rule.where(whole),
+        design_value=rows["mean"].where(rule == "mean", rows["maximum"]).where(whole & ~misses),
+        note=rows["note"].astype(object).mask(whole & misses, _NO_DESIGN_VALUE),
     )
 
 
-def summarise(cases: pd.DataFrame, grid: Grid, demands: Mapping[str, Demand]) -> pd.DataFrame:
+def summarise(
+    cases: pd.DataFrame, grid: Grid, demands: Mapping[str, Demand], conditions: PlanTable | None = None
+) -> pd.DataFrame:
+    """`conditions` is the table scaling_checks, if the job has it."""
     fates = cases.groupby(GROUP)[["ok", *_LEFT_OUT]].sum()
     fates["note"] = _notes(cases, grid)
     found = statistics.over_records(cases, GROUP, list(demands))
@@ -67,6 +82,7 @@ def summarise(cases: pd.DataFrame, grid: Grid, demands: Mapping[str, Demand]) ->
             "median_with_collapses": bounded(ranked.median()),
             "p84_with_collapses": bounded(ranked.quantile(0.84)),
         }
-    rows = _by_en_1998(statistics.by_quantity(found, fates).assign(records=len(grid.axes["record"])))
+    rows = statistics.by_quantity(found, fates).assign(records=len(grid.axes["record"]))
+    rows = _by_en_1998(rows, _misses_the_code(rows, grid, conditions))
     # A quantity that no standing case has does not apply, as settlement does not to a fixed base.
     return rows[(rows["count"] > 0) | (rows["ok"] == 0)]

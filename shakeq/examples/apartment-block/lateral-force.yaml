@@ -4,3 +4,4 @@ analysis:
   method: lateral_force
   spectrum: {type: eak2000, ground: B, ag_g: 0.24}
   behaviour_factor: 1.7
+  accidental_eccentricity: 0  # assumed; the codes ask for 0.05
