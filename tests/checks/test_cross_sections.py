@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import shakeq
 from dynamics.checks.checker import row_of
 from dynamics.codes.steel.section import CODE, SteelSection, check_section, classify
 from dynamics.sections.shapes import Box, Rolled, Tube, WeldedI
@@ -50,6 +51,23 @@ def test_a_box_is_cold_formed_unless_it_is_said_to_be_welded():
     for section, expected in ((BOX, (328, 32.3)), (BOX | {"corner_radius": 0}, (369, 36.1))):
         rows = checks.steel_member(section, 355e3, 4, -100, 1).loc[CODE]
         assert rows.capacity[["buckling about y", "bending about y"]].tolist() == approx(expected, rel=3e-3)
+
+
+@pytest.mark.parametrize("hot", [False, True])
+def test_a_box_has_the_same_corners_in_a_job(hot):
+    model = {
+        **{"name": "strut", "type": "frame", "plane": "xz", "nodes": {"a": [0, 0, 0], "b": [4, 0, 0]}},
+        "materials": {"S": {"type": "steel", "yield_strength": 355e3}},
+        "sections": {"s": BOX | {"material": "S", "elastic": True}},
+        "members": [{"name": "strut", "nodes": ["a", "b"], "section": "s"}],
+        "supports": [{"node": "a", "fix": ["ux", "uz"]}, {"node": "b", "fix": ["uz"]}],
+        "loads": {"P": {"nodes": {"b": [-100, 0, 0]}}},
+    }
+    rule = {"type": "steel", "buckling_length_y": 4, "buckling_length_z": 4, "lateral_length": 4, "hot_finished": hot}
+    job = {"analysis": {"type": "static", "combinations": {"ULS": {"P": 1}}}, "models": [model], "checks": [rule]}
+    rows = shakeq.solve(job).tables["checks"].set_index("check")
+    plain = checks.steel_member(BOX, 355e3, 4, -100, hot_finished=hot).loc[CODE]
+    assert rows.capacity["buckling about y"] == approx(plain.capacity["buckling about y"], rel=1e-3)
 
 
 def test_a_stated_radius_reaches_the_outline_and_at_its_most_makes_a_tube():
