@@ -153,9 +153,9 @@ def steel_member(
     spec = _parsed(SteelDesign, **design)
     figures = SteelSection.of([steel.section], steel.yield_strength, spec.hot_finished)
     twist = steel.section.outline().torsion_constant
-    span = member.span(
-        _MODULUS * figures.inertia_y, _MODULUS * figures.inertia_z, _MODULUS / 2.6 * twist, figures.depth
-    )
+    # A span has the outline's rigidities, as in a frame; the check allows for a box's corners.
+    inertias = figures.inertia_y / figures.stiffness_share_y, figures.inertia_z / figures.stiffness_share_z
+    span = member.span(*(_MODULUS * each for each in inertias), _MODULUS / 2.6 * twist, figures.depth)
     return _table(check_steel_member(figures, spec, span, member.forces()))
 
 
