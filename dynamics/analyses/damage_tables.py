@@ -179,8 +179,8 @@ class DamageTables:
             text = f"the damage of {len(names)} members is not rated ({some_of(names)}): see the table damage"
             yield Concern("not checked", "members not rated", text)
         if names := [members[index].name for index in self._parts]:
-            text = f"{some_of(names)} are parts of longer members, but are rated as whole ones: give their shear_span"
-            yield Concern("not checked", "divided members", text)
+            text = f"{some_of(names)} are parts of longer members: each is counted, and its rotation is an estimate"
+            yield doubt("divided members", text)
 
     def _row(self, own: slice, rated: Rated, shear: Floats, passed: dict[str, Floats]) -> dict[str, Cell]:
         at, rating = self._at, self._rating

@@ -24,7 +24,7 @@ from records.units import G
 _FIRST_SHARE = 0.25
 _SECOND_TRY = 1.002  # a failure to converge is often a matter of chance, and a hair more shaking passes
 # Near collapse these are to be expected, so only the table points tells them.
-_OF_ONE_RUN = ("no state of rest", "sensitive response")
+_OF_ONE_RUN = ("no state of rest", "sensitive response", "large drift")
 
 
 class IdaSolver:

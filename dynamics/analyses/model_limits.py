@@ -1,18 +1,13 @@
 """What a frame's members cannot show in a seismic analysis, told to the jobs that meet it."""
 
-import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from dynamics.assessment.damage.places import is_concrete
-from dynamics.concerns import Concern, doubt, some_of
+from dynamics.concerns import some_of
 from dynamics.elements.fibre_layout import CONCRETE
 from dynamics.models import Model
-from dynamics.models.frame.geometry import Geometry
 from dynamics.models.frame.model import Framed
 from dynamics.models.frame.schema import FrameDescription, Member
-from dynamics.solver.signal import Readings
 
 _ONE_SIDED = 0.25  # a brace's weaker strength over its stronger
 
@@ -64,35 +59,3 @@ def unrated_shear(models: Sequence[Model], remedy: str) -> Iterator[str]:
     for name, frame in _frames(models):
         if _concrete_members(frame):
             yield f"model {name}: its concrete members never fail in shear, and their shear is not checked; {remedy}"
-
-
-def _euler_load(frame: FrameDescription, member: Member) -> float:
-    """Between pins, about the weaker axis that the model bends it about. A member given no bending has none."""
-    geometry, stiffness = (
-        Geometry.of(frame, member),
-        frame.section_at(member.section, member.end_section, 0.5).stiffness,
-    )
-    about = geometry.plane_bending() if frame.plane else None
-    rigidity = (
-        stiffness[1 + "yz".index(about), 1 + "yz".index(about)] if about else np.linalg.eigvalsh(stiffness[1:, 1:])[0]
-    )
-    return float(math.pi**2 * rigidity / geometry.length**2) if rigidity > 0 else math.inf
-
-
-class OwnBuckling:
-    """P-Δ follows a member's chord, so the analysis does not see it buckle between its ends."""
-
-    def __init__(self, model: Model) -> None:
-        self._members = model.frame.members if isinstance(model, Framed) else []
-        self._loads = [_euler_load(model.frame, each) for each in self._members] if isinstance(model, Framed) else []
-
-    def doubts(self, lowest: Readings) -> Iterator[Concern]:
-        if not self._members:
-            return
-        ratios = -lowest["forces"].reshape(-1, 3, 6)[:, 1, 0] / self._loads
-        if past := [self._members[at].name for at in np.argsort(-ratios, kind="stable") if ratios[at] > 1]:
-            text = (
-                f"the compression in {some_of(past)} reaches {ratios.max():.3g} times Euler's load between pins, "
-                "and the analysis does not let a member buckle by itself: check it, or limit it by hinges.yield_axial"
-            )
-            yield doubt("a member's own buckling", text, float(ratios.max()))

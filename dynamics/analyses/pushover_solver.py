@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dynamics.analyses import lateral_loads, pushover_target, readout, torsion, worst_drift
+from dynamics.analyses import bearing_table, lateral_loads, pushover_target, readout, torsion, worst_drift
 from dynamics.analyses.damage_tables import DamageTables
 from dynamics.analyses.definition import Outcome, Status
-from dynamics.analyses.model_limits import OwnBuckling
+from dynamics.analyses.own_bows import OwnBows
 from dynamics.analyses.readout import Table, along, cleaned, largest
 from dynamics.arrays import Floats
 from dynamics.checks.checker import Checker
@@ -34,6 +34,7 @@ _STOREY_GAUGES = {
     "shear_kN": "shear",
 }
 _GRAVITY: dict[Status, int] = {"ok": 0, "not_converged": 1, "collapsed": 2}
+_WEAKENED = 0.8  # of the peak strength
 _SHORT = "the push ends short of its target displacement"
 
 
@@ -74,7 +75,8 @@ class _Pusher:
         gauges = readout.storey_gauges(frame) | readout.member_gauges(frame)
         gauges["steering"] = GaugeGroup([self._steered, frame.roof_centre[settings.axis]])
         self._structure = Structure(frame.assembly, gauges, checkpoint)
-        self.damage = DamageTables.of(settings.damage, model, self._structure.readings())
+        self.under_gravity = self._structure.readings()
+        self.damage = DamageTables.of(settings.damage, model, self.under_gravity)
 
     def _point(self, step: int, load: float, state: Readings) -> dict[str, Cell]:
         frame, axis, sign = self._frame, self._settings.axis, self._settings.sign
@@ -86,7 +88,7 @@ class _Pusher:
             "roof_displacement_m": roof,
             "base_shear_kN": round(sign * float(state[along(axis, "shear")][0]), 7) + 0.0,
             "load_factor": round(load, 7) + 0.0,
-            "worst_drift_ratio": max(worst_drift.by_storey(frame, state)),
+            "worst_drift_ratio": float(worst_drift.by_storey(frame, state).round(14).max()),
             "drift_ratio": drift,
             "footing_rotation_rad": tilt,
             "uplift_m": largest(readout.uplifts(frame, state["gap"])),
@@ -161,13 +163,18 @@ def _concerns(settings: "Pushover", worst: _Assessed, *, is_judged: bool) -> Ite
     elif is_judged and not settings.spectrum:
         text = f"the verdicts hold for a roof drift of {last:.4g}, and not for an earthquake: give a spectrum"
         yield doubt("no target displacement", text)
+    shears = np.array(worst.state.curve["base_shear_kN"], dtype=float)
+    if settings.spectrum and not worst.shortfall and shears[-1] < _WEAKENED * shears.max():
+        left = shears[-1] / shears.max()
+        text = f"at its target it has {left:.0%} of its peak strength left, and the N2 method allows for no such loss"
+        yield doubt("target past the peak", text, float(1 - left))
 
 
 def _storeys(settings: "Pushover", frame: Idealisation, last: Readings) -> Table:
     storeys = readout.storey_keys(frame)
     for name, group in _STOREY_GAUGES.items():
         storeys[name] = [*cleaned(settings.sign * last[along(settings.axis, group)])]
-    storeys["worst_drift_ratio"] = [*worst_drift.by_storey(frame, last)]
+    storeys["worst_drift_ratio"] = [*cleaned(worst_drift.by_storey(frame, last))]
     storeys["worst_line"] = worst_drift.lines_by_storey(frame, last)
     return storeys
 
@@ -179,15 +186,18 @@ def solve(
     checkpoint: Callable[[], None],
     checks: Sequence[Check] | None,
 ) -> Outcome:
-    frame, axis, runs = model.idealise(foundation), settings.axis, list[_Assessed]()
+    frame, axis = model.idealise(foundation), settings.axis
     pattern = lateral_loads.pattern_of(frame, axis, settings.pattern)
     checker = None if checks is None else Checker(checks, model, frame, earthquake=True)
     if checker:
         checker.begin(checkpoint)
+    pushers = []
     for shift in settings.mass_shifts(model, [axis]):
         shifted = model.idealise(foundation, Treatment(mass_shift=shift)) if any(shift) else frame
-        pusher = _Pusher(settings, model, shifted, lateral_loads.with_the_masses(pattern, frame, shifted), checkpoint)
-        runs.append(pusher.assess(checker))
+        loads = lateral_loads.with_the_masses(pattern, frame, shifted)
+        pushers.append(_Pusher(settings, model, shifted, loads, checkpoint))
+    damage, bows = pushers[0].damage, OwnBows(model, foundation, pushers[0].under_gravity)
+    runs = [pusher.assess(checker) for pusher in pushers]
     worst, states = max(runs, key=lambda run: run.severity), [run.state for run in runs]
     highest, lowest = torsion.extremes([each.highest for each in states], [each.lowest for each in states])
     last = torsion.larger([each.last for each in states])
@@ -206,15 +216,16 @@ def solve(
     )
     details = {"curve": worst.whole.curve, "storeys": _storeys(settings, frame, last) | ratios}
     details |= readout.peak_tables(frame, highest, lowest, last)
-    concerns = list(_concerns(settings, worst, is_judged=bool(checker or pusher.damage)))
+    concerns = list(_concerns(settings, worst, is_judged=bool(checker or damage)))
     if not worst.shortfall and (short := [run for run in runs if run.shortfall]):
         concerns += _concerns(settings, short[0], is_judged=False)
     concerns += torsion.doubts(row, "a push can understate its stiff side, so check it by a time history")
-    concerns += OwnBuckling(model).doubts(lowest)
-    if pusher.damage:
-        row |= pusher.damage.totals(highest, lowest)
-        details |= pusher.damage.tables(highest, lowest)
-        concerns += pusher.damage.concerns(highest, lowest)
+    concerns += [*worst_drift.doubts(row["peak_worst_drift_ratio"]), *bows.concerns(lowest)]
+    concerns += bearing_table.of_extremes(frame, highest, lowest)
+    if damage:
+        row |= damage.totals(highest, lowest)
+        details |= damage.tables(highest, lowest)
+        concerns += damage.concerns(highest, lowest)
     if checker:
         if any(run.shortfall or run.state.status != "ok" for run in runs):
             checker.withhold(_SHORT)

@@ -18,7 +18,6 @@ from dynamics.analyses import (
 )
 from dynamics.analyses.definition import Outcome
 from dynamics.analyses.modal import MAX_MODES, mode_table
-from dynamics.analyses.model_limits import OwnBuckling
 from dynamics.analyses.readout import Table, along
 from dynamics.arrays import Floats
 from dynamics.checks.checker import Checker, Combine
@@ -247,7 +246,6 @@ class SpectrumCase:
         row |= self._edge_ratios(solved, details["storeys"])
         concerns += self._doubts(solved, checks or ())
         concerns += torsion.doubts(row, _IF_IRREGULAR["lateral_force" if self._by_forces else "modal"])
-        concerns += OwnBuckling(self._model).doubts(lowest)
         for note in states.lifting(frame, highest["gap"]):
             concerns.append(doubt("uplift", f"{note}: check it by pushover or time history"))
         if checker:

@@ -85,7 +85,7 @@ def gauges(frame: Idealisation) -> Gauges:
 def peaks(frame: Idealisation, states: Mapping[str, Readings]) -> dict[str, Cell]:
     sources = dict(zip(_PEAKS, ("displacement", "drift", "shear", "moment", "tilt"), strict=True))
     parts = {"displacement": slice(-1, None), "shear": slice(1)}
-    worst = largest(drift for state in states.values() for drift in worst_drift.by_storey(frame, state))
+    worst = largest(drift for state in states.values() for drift in cleaned(worst_drift.by_storey(frame, state)))
     row: dict[str, Cell] = {"peak_worst_drift_ratio": worst}
     return row | {
         along(axis, name): largest(
@@ -127,7 +127,7 @@ def _tables(frame: Idealisation, state: Readings, signed: bool) -> dict[str, Tab
     for axis in frame.axes:
         for name, group in zip(_STOREYS, ("displacement", "drift", "net_drift", "shear"), strict=True):
             storeys[along(axis, name)] = [*cleaned(state[along(axis, group)])]
-    storeys["worst_drift_ratio"] = [*worst_drift.by_storey(frame, state)]
+    storeys["worst_drift_ratio"] = [*cleaned(worst_drift.by_storey(frame, state))]
     storeys["worst_line"] = worst_drift.lines_by_storey(frame, state)
     if not frame.members:
         return {"storeys": storeys}

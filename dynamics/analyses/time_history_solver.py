@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dynamics.analyses import detail_fatigue, histories, readout, torsion, worst_drift
+from dynamics.analyses import bearing_table, detail_fatigue, histories, readout, torsion, worst_drift
 from dynamics.analyses.damage_tables import DamageTables
 from dynamics.analyses.definition import Outcome
-from dynamics.analyses.model_limits import OwnBuckling
+from dynamics.analyses.own_bows import OwnBows
 from dynamics.analyses.readout import Gauges, Table, along, largest
 from dynamics.analyses.step_choice import MAX_STEPS, first_step, refine
 from dynamics.arrays import Floats
@@ -100,9 +100,11 @@ class TimeHistorySolver:
         self._settings, self._model, self._shakeable = settings, model, Shakeable(model, foundation)
         self._frame, self.period = self._shakeable.frame, self._shakeable.period
         self.height = self._frame.levels[-1].elevation
-        self._details, self._buckling = detail_fatigue.details_of(model), OwnBuckling(model)
+        self._details = detail_fatigue.details_of(model)
         self._built: dict[tuple[Axis, ...], list[_Variant]] = {}
-        self._damage = DamageTables.of(settings.damage, model, self._variants(("x",))[0].structure.readings())
+        under_gravity = self._variants(("x",))[0].structure.readings()
+        self._damage = DamageTables.of(settings.damage, model, under_gravity)
+        self._bows = OwnBows(model, foundation, under_gravity)
         self._checker = None if checks is None else Checker(checks, model, self._frame, earthquake=True)
         self._columns = {
             along(axis, name): along(axis, group) for axis in self._frame.axes for name, group in _STOREY_PEAKS.items()
@@ -148,7 +150,7 @@ class TimeHistorySolver:
             response = variant.watched.shake(
                 motion, dt, duration, limit, checkpoint, Watcher(recorder.every, recorder.show)
             )
-            runs.append(((-response.time, max(worst_drift.by_storey(self._frame, response.peak))), recorder))
+            runs.append(((-response.time, worst_drift.by_storey(self._frame, response.peak).max()), recorder))
         if recorder.every > 1:
             text = f"its histories keep one step in {recorder.every}, so they may miss the peaks"
             concerns.append(doubt("thinned histories", text))
@@ -203,8 +205,10 @@ class TimeHistorySolver:
         table = readout.storey_keys(frame) | {
             name: response.peak[group].round(14).tolist() for name, group in self._columns.items()
         }
-        table["peak_worst_drift_ratio"] = [*worst_drift.by_storey(frame, response.peak)]
-        table["peak_worst_net_drift_ratio"] = [*worst_drift.by_storey(frame, response.peak, "net_drift")]
+        table["peak_worst_drift_ratio"] = worst_drift.by_storey(frame, response.peak).round(14).tolist()
+        table["peak_worst_net_drift_ratio"] = (
+            worst_drift.by_storey(frame, response.peak, "net_drift").round(14).tolist()
+        )
         table["worst_line"] = worst_drift.lines_by_storey(frame, response.peak)
         for axis in frame.axes:
             table[along(axis, "residual_drift_ratio")] = (
@@ -251,5 +255,7 @@ class TimeHistorySolver:
         elif response.energy_error > _ENERGY_ERROR_TO_REPORT:
             text = f"the energy balance is out by {response.energy_error:.1%}: shorten dt"
             yield doubt(LONG_STEP, text, response.energy_error)
-        yield from torsion.doubts(row, "go by the worst drift, and shake it in both directions")
-        yield from self._buckling.doubts(response.lowest)
+        yield from torsion.doubts(row, "go by the worst drift, and not by that of a floor's centre")
+        yield from worst_drift.doubts(row["peak_worst_drift_ratio"])
+        yield from bearing_table.of_extremes(self._frame, response.highest, response.lowest)
+        yield from self._bows.concerns(response.lowest)

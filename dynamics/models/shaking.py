@@ -64,10 +64,13 @@ class Rayleigh:
             found_all = all(len(own) >= min(_SWAY_MODES, len(each)) for own, each in zip(swaying, floors, strict=True))
             if found_all or modes.periods.size < count:
                 break
-        pairs = [(own[0], own[-1]) for own in swaying if own] or [(float(modes.periods[0]),) * 2]
+        weighty = [modes.participation[axis] ** 2 > _REAL_MASS * fixed.assembly.masses(axis).sum() for axis in axes]
+        for own, has_mass in zip(swaying, weighty, strict=True):
+            # Under one or two floors, as in a hall, modes that bend its members can hold much of the mass.
+            own += [period for period in modes.periods[has_mass].tolist() if period < min(own, default=np.inf)]
+        pairs = [(own[0], own[:_SWAY_MODES][-1]) for own in swaying if own] or [(float(modes.periods[0]),) * 2]
         longest = max(first for first, _ in pairs)
         default = min((pair for pair in pairs if pair[0] > longest * (1 - 1e-6)), key=lambda pair: pair[1])
-        weighty = [modes.participation[axis] ** 2 > _REAL_MASS * fixed.assembly.masses(axis).sum() for axis in axes]
         return cls(damping.ratio, damping.coefficients(modes.periods, default), modes.periods[np.any(weighty, axis=0)])
 
     @cached_property

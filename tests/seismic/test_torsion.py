@@ -170,3 +170,20 @@ def test_an_eccentric_push_is_one_of_opensees_two(model):
     slopes = [shear / drift for drift, shear in (exported(ours.job, sense=sense).popitem() for sense in (0, 1))]
     assert min(abs(own / slope - 1) for slope in slopes) < 1e-3
     assert slopes[0] != approx(slopes[1], rel=3e-3)
+
+
+def test_legs_that_lean_under_a_mast_are_a_line():
+    nodes = {"A": [-4, 0, 0], "B": [4, 0, 0], "C": [0, 0, 3], "D": [0, 0, 4]}
+    model = frame(
+        nodes,
+        {"AC": {}, "BC": {}, "CD": {}},
+        {
+            "A": ["ux", "uz"],
+            "B": ["ux", "uz"],
+        },
+        plane="xz",
+    )
+    solved = Solved({"type": "static"}, model | {"loads": {"P": {"nodes": {"C": [100, 0, 0]}}}})
+    assert solved.row["peak_worst_drift_ratio"] == approx(
+        max(abs(solved.node("D")["displacement_x_m"]) / 4, abs(solved.node("C")["rotation_y_rad"]))
+    )

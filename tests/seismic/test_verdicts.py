@@ -22,6 +22,7 @@ from tests.frames.describing import (
     checked,
     frame,
     history,
+    pads,
     pushover,
     reinforced,
 )
@@ -66,7 +67,7 @@ def test_the_confidence_factor_reaches_the_yield_curvature():
     assert reduced == approx(shearing + curvature / 1.35 * (3 / 3 + slip / np.sqrt(1.35)), rel=1e-6)
 
 
-def test_members_that_are_not_rated_or_are_divided_are_named():
+def test_members_that_are_not_rated_are_named():
     nodes, damage = {"A": [0, 0, 0], "B": [0, 0, 3], "C": [4, 0, 3]}, {"seismic_detailing": True}
     model = frame(
         nodes,
@@ -78,7 +79,30 @@ def test_members_that_are_not_rated_or_are_divided_are_named():
         masses={"B": 5},
     )
     assert "not rated (BC)" in pushover(model, target_drift=0.002, steps=2, damage=damage).message
-    assert "give their shear_span" in pushover(divided(model), target_drift=0.002, steps=2, damage=damage).message
+
+
+def test_a_divided_column_is_rated_with_its_whole_shear_span():
+    model = cantilever((0, 0, 3), {"p_delta": False}, section=COLUMN, plane="xz", masses={"B": 10})
+    whole, parts = (
+        pushover(each, target_drift=0.004, steps=4, damage={"seismic_detailing": True})
+        for each in (model, divided(model))
+    )
+    assert list(parts.damage["shear_span_m"]) == approx([3, 3])
+    for name in ("peak_shear_ratio", "peak_rotation_ratio"):
+        assert parts.row[name] == approx(whole.row[name], rel=0.02)
+    assert "parts of longer members" in parts.message
+
+
+def test_a_target_past_the_peak_and_a_large_drift_are_told():
+    softening = oscillator(1.0, height=3, yield_shear=120, hardening=-0.1)
+    assert "of its peak strength left" in pushover(softening, spectrum=GROUND_B, target_drift=0.06).message
+    assert "rotations as small" in pushover(oscillator(), target_drift=0.15, steps=3).message
+
+
+def test_a_footing_on_springs_that_would_overturn_is_told():
+    small = pads("springs", 1.5, groups=("base",))
+    assert "base" in pushover(oscillator(), small, steps=3).message
+    assert "base" in history(oscillator(ratio=0.05), shaking(1, duration=3), small).message
 
 
 def test_a_push_short_of_its_target_passes_nothing():
@@ -152,7 +176,7 @@ def test_a_brace_past_eulers_load_is_told():
     rod = ELASTIC | {"area": 1e-3, "inertia_y": 1e-7}
     solved = pushover(braced(rod), target_drift=0.001, steps=2)
     compression = -solved.members.set_index("member")["axial_min_kN"]["BC"].min()
-    assert f"BC reaches {compression / (np.pi**2 * 2e8 * 1e-7 / 25):.3g} times Euler's load" in solved.message
+    assert f"BC would buckle, at up to {compression / (np.pi**2 * 2e8 * 1e-7 / 25):.2f} times" in solved.message
     assert pushover(braced(ELASTIC), target_drift=0.001, steps=2).message is None
 
 

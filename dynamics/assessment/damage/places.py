@@ -22,6 +22,7 @@ from dynamics.sections.shapes import Reinforced
 KINDS = ("beam", "column", "wall")
 _WALL_SLENDERNESS = 4.0  # depth over thickness, as in EN 1998-1 5.1.2
 _FINE = 60  # divisions, for finding the neutral axis
+_STRAIGHT = 0.999  # the cosine between two parts of one member
 # With the strengths that are assessed, and then with those that the model has.
 _AT_YIELD = ("curvature", "moment", "neutral", "model_curvature", "model_moment")
 
@@ -69,6 +70,7 @@ class Places:
         self._joined = Counter([*(node for member in frame.members for node in member.nodes)])
         self._joined.update(each.node for each in frame.supports if each.footing or {"rx", "ry"} & set(each.fix or ()))
         self._above = {self._ends(at)[0]: at for at in range(len(frame.members)) if self._is_upright(at)}
+        self._divided = self._divisions()
         by_section = defaultdict(list)
         for index, member in enumerate(frame.members):
             if not why_not_rated(frame, member):
@@ -101,32 +103,43 @@ class Places:
         """A beam belongs to the storey under it."""
         return 1 + self._storeys[self._ends(index)[1]]
 
-    def parts_of_members(self) -> list[int]:
-        """The rated members without a shear span that run straight on into another, where nothing else joins."""
-        meeting = defaultdict(list)
-        for index, member in enumerate(self._frame.members):
+    def _divisions(self) -> dict[str, list[int]]:
+        """The nodes at which one member only runs straight on into another, each with the two."""
+        frame, meeting = self._frame, defaultdict(list)
+        for index, member in enumerate(frame.members):
             for node in member.nodes:
                 meeting[node].append(index)
-        held = {each.node for each in self._frame.supports} | {
-            node for each in self._frame.floors for node in each.nodes
-        }
+        marked = {each.node for each in frame.supports} | {node for floor in frame.floors for node in floor.nodes}
+        marked |= {node for node, mass in frame.masses.items() if mass}
         directions = [geometry.chord / geometry.length for geometry in self._geometries]
-        parts = {
-            index
+        return {
+            node: own
             for node, own in meeting.items()
-            if len(own) == 2 and node not in held and abs(directions[own[0]] @ directions[own[1]]) > 0.999
-            for index in own
+            if len(own) == 2 and node not in marked and abs(directions[own[0]] @ directions[own[1]]) > _STRAIGHT
         }
-        return sorted(
-            at for at in parts & set(self.columns["member"].tolist()) if not self._frame.members[at].shear_span
-        )
 
-    def _span(self, index: int, side: int, far_end_is_free: bool, as_wall: bool) -> float:
-        """Half the member; all of it if its other end is free to turn; for a wall, half the height above."""
-        member, length = self._frame.members[index], self._geometries[index].length
-        if member.shear_span:
-            return member.shear_span
-        if far_end_is_free or self._joined[member.nodes[1 - side]] == 1:
+    def parts_of_members(self) -> list[int]:
+        """The rated members that are parts of longer ones."""
+        return sorted({index for own in self._divided.values() for index in own} & set(self.columns["member"].tolist()))
+
+    def _run_on(self, index: int, side: int, axis: int) -> tuple[float, bool]:
+        """How far the whole member runs on past this end of a part, and whether it is free to turn where it stops."""
+        members, beyond, seen = self._frame.members, 0.0, {index}
+        while parts := set(self._divided.get(node := members[index].nodes[side], ())) - seen:
+            seen.add(index := parts.pop())
+            side, beyond = 1 - members[index].nodes.index(node), beyond + self._geometries[index].length
+        bends = self._geometries[index].active(in_plane=bool(self._frame.plane))[(Y_START, Z_START)[axis] + side]
+        return beyond, not bends or self._joined[node] == 1
+
+    def _span(self, index: int, side: int, axis: int, as_wall: bool) -> float:
+        """Half the whole member; all of it if an end is free to turn; for a wall, half the height above."""
+        if span := self._frame.members[index].shear_span:
+            return span
+        (ahead, far_end_is_free), (behind, near_end_is_free) = (
+            self._run_on(index, at, axis) for at in (1 - side, side)
+        )
+        length = self._geometries[index].length + ahead + behind
+        if far_end_is_free or (behind and near_end_is_free):
             return length
         bottom, top = self._ends(index)
         while as_wall and top in self._above and self.kind(self._above[top]) == "wall":
@@ -168,5 +181,5 @@ class Places:
                         **{"member": index, "side": side, "length": geometry.length, "axial": compression[index]},
                         **dict(zip(_AT_YIELD, yielding, strict=True)),
                         "kind": KINDS.index("column" if kind == "wall" and not as_wall else kind),
-                        "span": self._span(index, side, not active[1 - side], as_wall),
+                        "span": self._span(index, side, axis, as_wall),
                     }

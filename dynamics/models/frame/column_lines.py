@@ -103,13 +103,15 @@ class _Skeleton:
         found: list[list[ColumnLine]] = [[] for _ in floors_of(frame)]
         for top in (node for node in frame.nodes if node in stops):
             found[storeys[top]] += (line for line in _descend(top, below, stops) if not self._is_free_end(line.bottom))
-        for storey in (storey for storey, own in enumerate(found) if not own):
-            # An arch or an A-frame has no column, so its legs stand in.
-            legs = _steepest_below(frame, (each.nodes for each in frame.members if _lean(frame, each.nodes) < math.inf))
+        legs = _steepest_below(frame, (each.nodes for each in frame.members if _lean(frame, each.nodes) < math.inf))
+        for storey, own in enumerate(found):
             feet = self._supported | {node for node in frame.nodes if storeys[node] < storey}
-            tops = legs.keys() - {node for top, own in legs.items() if storeys[top] == storey for node in own}
+            if any(line.bottom in feet for line in own):
+                continue
+            # No column stands on the floor below, as in an arch or an A-frame, so its legs stand in.
+            tops = legs.keys() - {node for top, lower in legs.items() if storeys[top] == storey for node in lower}
             for top in (node for node in frame.nodes if node in tops and storeys[node] == storey):
-                found[storey] += _descend(top, legs, feet)
+                own += (line for line in _descend(top, legs, feet) if line not in own)
         return found
 
 
