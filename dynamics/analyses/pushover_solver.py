@@ -188,7 +188,7 @@ def solve(
 ) -> Outcome:
     frame, axis = model.idealise(foundation), settings.axis
     pattern = lateral_loads.pattern_of(frame, axis, settings.pattern)
-    checker = None if checks is None else Checker(checks, model, frame, earthquake=True)
+    checker = None if checks is None else Checker(checks, model, frame, earthquake=True, foundation=foundation)
     if checker:
         checker.begin(checkpoint)
     pushers = []

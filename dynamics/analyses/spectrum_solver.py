@@ -219,7 +219,11 @@ class SpectrumCase:
 
     def solve(self, checks: Sequence[Check] | None) -> Outcome:
         settings, frame, gravity = self._settings, self._frame, self._structure.under_gravity()
-        checker = None if checks is None else Checker(checks, self._model, frame, earthquake=True)
+        checker = (
+            None
+            if checks is None
+            else Checker(checks, self._model, frame, earthquake=True, foundation=self._foundation)
+        )
         if checker:
             checker.begin(self._checkpoint)
         runs = []

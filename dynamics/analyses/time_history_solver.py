@@ -105,7 +105,9 @@ class TimeHistorySolver:
         under_gravity = self._variants(("x",))[0].structure.readings()
         self._damage = DamageTables.of(settings.damage, model, under_gravity)
         self._bows = OwnBows(model, foundation, under_gravity)
-        self._checker = None if checks is None else Checker(checks, model, self._frame, earthquake=True)
+        self._checker = (
+            None if checks is None else Checker(checks, model, self._frame, earthquake=True, foundation=foundation)
+        )
         self._columns = {
             along(axis, name): along(axis, group) for axis in self._frame.axes for name, group in _STOREY_PEAKS.items()
         }
