@@ -19,8 +19,9 @@ def _block(*parts: str) -> list[str]:
     return [f"apartment-block/{part}.yaml" for part in (parts[0], "model", *parts[1:])]
 
 
-def _on_one_model(study: str, *jobs: str) -> dict[str, list[str]]:
-    return {job: [f"{study}/{job}.yaml", f"{study}/model.yaml"] for job in jobs}
+def _on_one_model(study: str, **jobs: Sequence[str]) -> dict[str, list[str]]:
+    """The model's file ends in its checks, and each job may add its own."""
+    return {job: [f"{study}/{part}.yaml" for part in (job, "model", *checks)] for job, checks in jobs.items()}
 
 
 STUDIES = {
@@ -34,9 +35,14 @@ STUDIES = {
         4,
     ),
     "towers": _Study({"towers": ["towers.yaml"]}, [], 0),
-    "canopy": _Study(_on_one_model("canopy", "loads", "spectrum", "records"), ["records"], 3, run=3),
-    "flat-slab": _Study(_on_one_model("flat-slab", "earthquake", "gravity"), [], 0, run=2),
-    "timber-hall": _Study(_on_one_model("timber-hall", "loads", "records"), ["records"], 3, run=2),
+    "canopy": _Study(
+        _on_one_model("canopy", loads=["static-checks"], spectrum=["seismic-checks"], records=["seismic-checks"]),
+        ["records"],
+        3,
+        run=3,
+    ),
+    "flat-slab": _Study(_on_one_model("flat-slab", earthquake=[], gravity=[]), [], 0, run=2),
+    "timber-hall": _Study(_on_one_model("timber-hall", loads=["static-checks"], records=[]), ["records"], 3, run=2),
 }
 
 

@@ -50,12 +50,6 @@ CASES = {
 DEMANDS = {"peak_pressure_kPa": Demand("Contact pressure, kPa"), "least_safety_factor": Demand("Bearing safety factor")}
 
 
-class _BearingTable(dict[str, list[Cell]]):
-    """With the footing and load behind each row."""
-
-    states: list[LoadedFooting]
-
-
 def _with_swings(gravity: Floats, swings: Mapping[str, Floats], factor: float) -> dict[str, Floats]:
     """Reactions under gravity, and with each earthquake's pressing and lifting, shears and moments at their worst."""
     vertical, combined = np.arange(gravity.size) % 6 == 2, {"gravity": gravity}
@@ -68,6 +62,7 @@ def _with_swings(gravity: Floats, swings: Mapping[str, Floats], factor: float) -
 
 
 def _states(frame: Idealisation, reactions: Mapping[str, Floats]) -> list[LoadedFooting]:
+    """`reactions` has, for each combination, six numbers for each of the model's supports."""
     states = []
     for combination, values in reactions.items():
         by_node = dict(zip(frame.reactions, np.reshape(cleaned(values), (-1, 6)), strict=True))
@@ -91,12 +86,9 @@ def _row(state: LoadedFooting, in_space: bool, overstrength: float | None) -> di
     return dict(zip(COLUMNS, cells, strict=True))
 
 
-def under(frame: Idealisation, reactions: Mapping[str, Floats], overstrength: float | None = None) -> Table:
-    """`reactions` has, for each combination, six numbers for each of the model's supports."""
-    states, in_space = _states(frame, reactions), any(support.roll for support in frame.supports)
-    table = _BearingTable(by_column([_row(state, in_space, overstrength) for state in states]))
-    table.states = states
-    return table
+def _table(frame: Idealisation, states: list[LoadedFooting], overstrength: float | None = None) -> Table:
+    in_space = any(support.roll for support in frame.supports)
+    return by_column([_row(state, in_space, overstrength) for state in states])
 
 
 class FootingDesign(Spec):
@@ -112,8 +104,8 @@ class FootingDesign(Spec):
         """`swings` are the reactions under each earthquake, from forces already divided by the behaviour factor."""
         is_dissipative = behaviour_factor > _LOW_DISSIPATIVE
         factor = min(self.foundation_overstrength or (_USUAL_OVERSTRENGTH if is_dissipative else 1.0), behaviour_factor)
-        table = under(frame, _with_swings(gravity, swings, factor), factor)
-        found = concerns(table)
+        states = _states(frame, _with_swings(gravity, swings, factor))
+        table, found = _table(frame, states, factor), list(verdicts.concerns_of(states))
         if is_dissipative and not self.foundation_overstrength:
             assumed, elastic = (
                 {state.node for state in _states(frame, _with_swings(gravity, swings, each)) if state.fails}
@@ -137,25 +129,28 @@ def worst(table: Table) -> dict[str, Cell]:
     }
 
 
-def concerns(table: Table, combinations: Mapping[str, Mapping[str, float]] | None = None) -> list[Concern]:
-    """Of a table from `under`. A static analysis's `combinations` show which loads are unfactored, or act alone."""
-    assert isinstance(table, _BearingTable)
+def under_combinations(
+    frame: Idealisation, reactions: Mapping[str, Floats], combinations: Mapping[str, Mapping[str, float]]
+) -> tuple[Table, list[Concern]]:
+    """The combinations show which loads are unfactored, or act alone."""
     plain = {
         name
-        for name, factors in (combinations or {}).items()
+        for name, factors in combinations.items()
         if not name.startswith("ULS") and all(abs(factor) <= 1 for factor in factors.values())
     }
-    states = [replace(each, is_factored=False) if each.combination in plain else each for each in table.states]
+    states = [
+        replace(each, is_factored=False) if each.combination in plain else each for each in _states(frame, reactions)
+    ]
     found = list(verdicts.concerns_of(states))
-    alone = [name for name, factors in (combinations or {}).items() if factors == {name: 1}]
-    together = [factors for factors in (combinations or {}).values() if factors.keys() >= set(alone)]
+    alone = [name for name, factors in combinations.items() if factors == {name: 1}]
+    together = [factors for factors in combinations.values() if factors.keys() >= set(alone)]
     if states and len(alone) > 1 and not together:
         text = (
             "the load cases act one at a time and unfactored, so the footings are not checked under them together: "
             "give combinations or actions"
         )
         found.append(Concern("not checked", "footings under single load cases", text))
-    return found
+    return _table(frame, states), found
 
 
 def of_extremes(frame: Idealisation, highest: Readings, lowest: Readings) -> list[Concern]:

@@ -8,7 +8,8 @@ from dynamics.actions.combinations import Actions
 from dynamics.analyses.static_states import Factors
 from dynamics.concerns import some_of
 from dynamics.models import Model
-from dynamics.models.frame.model import Framed
+from dynamics.models.frame.envelope import envelope_warnings
+from dynamics.models.frame.model import Framed, FrameModel
 from dynamics.models.frame.schema import Number
 from dynamics.patterns import matching
 from dynamics.schema import Fault, Name, Spec
@@ -71,6 +72,8 @@ class Combining(Spec):
 
     def combination_warnings(self, model: Framed) -> Iterator[str]:
         loads = model.frame.loads
+        if isinstance(model, FrameModel) and model.envelope:
+            yield from envelope_warnings(model, model.envelope)
         if self.actions:
             if idle := self.actions.left_out(loads):
                 yield f"no action holds the load case {idle[0]!r}, so its combinations lack it"

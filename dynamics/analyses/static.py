@@ -140,14 +140,17 @@ class Static(Combining, CheckedAnalysis):
         if self.second_order:
             forces: dict[Cell, Table] = {name: bowed_forces(frame, state) for name, state in solved.items()}
             details["member_forces"] = readout.stacked("combination", forces)
-        details["bearing"] = bearing_table.under(frame, {name: state["reactions"] for name, state in solved.items()})
+        reactions = {name: state["reactions"] for name, state in solved.items()}
+        details["bearing"], of_footings = bearing_table.under_combinations(
+            frame, reactions, self.combinations_of(model)
+        )
         row = {
             "peak_deflection_m": peak_deflection(model.frame, frame, solved),
             "peak_node_deflection_m": max(float(np.abs(each["nodes"][2::6]).max()) for each in (highest, lowest)),
             **states.peaks(frame, solved),
             **bearing_table.worst(details["bearing"]),
         }
-        return row, details, [*self._doubts(model, frame, highest, lowest), *bearing_table.concerns(details["bearing"])]
+        return row, details, [*self._doubts(model, frame, highest, lowest), *of_footings]
 
     def _check(
         self, checker: Checker, model: Framed, solver: StaticStates, solved: Mapping[str, Readings], fallen: Factors

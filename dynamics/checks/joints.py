@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -35,6 +35,8 @@ _STIFFNESS_CHECKED = Field(False, description="You have found the joint as stiff
 class _JointCheck(MemberCheck):
     members: Patterns
     end: Literal["start", "end"]
+
+    with_sway: ClassVar[bool] = True
 
     @abstractmethod
     def _judge(self, setting: Setting, member: Member, section: Section) -> Judge: ...
@@ -126,7 +128,12 @@ class DowelCheck(LoadDuration, Dowels, _JointCheck):
         axial, across, shear, *moments = forces[:, 0].T
         force = np.hypot(axial, shear)
         bent = (np.abs(moments).max(axis=0) > _PINNED * force + 1e-6) | (np.abs(across) > 0.02 * force + 1e-6)
-        for finding in check_dowels(self, axial, shear, self.duration(frame, situation)):
+        lasting = 0.0 if situation.lasting is None else situation.lasting[:, 0, [0, 2]].T
+        share = (lasting * np.array([axial, shear])).sum(axis=0) / np.maximum(force, 1e-9) ** 2
+        check, durations = partial(check_dowels, self, axial, shear), self.duration(frame, situation, share)
+        if self.is_in_doubt(situation):
+            yield from self.if_it_all_lasted(check, durations)
+        for finding in check(durations):
             if finding.check == "dowels":
                 reason = "it carries a moment, or a force along the dowels"
                 yield replace(finding, outside=bent, reason=reason, is_lower_bound=True)

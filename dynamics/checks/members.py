@@ -79,7 +79,7 @@ class LoadDuration(Spec):
         None, description="Those that get 0.8, beside any in which lasting loads cause over 80 % of the stress"
     )
 
-    def duration(self, frame: FrameDescription, situation: Situation, lasting_share: Values = 0.0) -> Values:
+    def duration(self, frame: FrameDescription, situation: Situation, lasting_share: Values) -> Values:
         """`lasting_share` is that of the stress which permanent and long-term loads cause, in each state."""
         states = situation.combinations
         if not states:
@@ -97,14 +97,15 @@ class LoadDuration(Spec):
         return bool(situation.combinations) and situation.lasting is None and not self.long_term
 
     @staticmethod
-    def if_it_all_lasted(check: Callable[[Values], Iterable[Finding]], durations: Floats) -> Finding:
+    def if_it_all_lasted(check: Callable[[Values], Iterable[Finding]], durations: Floats) -> Iterator[Finding]:
         """Not checked, where it passes only because the load is not known to last. `check` takes the durations."""
         would_fail = np.zeros(durations.size, dtype=bool)
         for own, lasting in zip(check(durations), check(_LONG_TERM * durations), strict=True):
             if np.ndim(own.demand):
                 before, after = (each.utilisation.reshape(durations.size, -1).max(axis=1) for each in (own, lasting))
                 would_fail |= (before <= 1) & (after > 1) & (durations == 1)
-        return Finding(timber.CODE, "3.2", "duration of the load", 0.0, outside=would_fail, reason=_UNKNOWN_DURATION)
+        if would_fail.any():
+            yield Finding(timber.CODE, "3.2", "duration of the load", 0.0, outside=would_fail, reason=_UNKNOWN_DURATION)
 
 
 def _stresses(sizes: Floats, forces: Floats) -> Floats:
@@ -144,7 +145,7 @@ class TimberCheck(LoadDuration, timber.TimberDesign, MemberCheck):
         durations = self.duration(frame, situation, self._lasting_share(sizes, member, values, situation))
         yield from check(durations)
         if self.is_in_doubt(situation):
-            yield self.if_it_all_lasted(check, durations)
+            yield from self.if_it_all_lasted(check, durations)
 
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         frame = setting.frame

@@ -1,6 +1,7 @@
 """A member as a part of the length that buckles, and the shape of its moment diagram."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -166,11 +167,12 @@ class Spans:
             each.span.free_end is not None and not each.given for each in (self.about_y, self.about_z, self.lateral)
         )
 
-    def restraint(self, code: str, clause: str, compressed: Values, bent: Values) -> Finding:
+    def restraint(self, code: str, clause: str, compressed: Values, bent: Values) -> Iterator[Finding]:
         """Not checked, in the states where buckling rests on a restraint that nobody has shown or stated."""
         pairs = (self.about_y, compressed), (self.about_z, compressed), (self.lateral, bent)
         assumed = [np.any(matters, axis=-1) & (not (each.given or each.is_shown_held)) for each, matters in pairs]
-        return Finding(code, clause, "restraint", 0.0, outside=np.any(assumed, axis=0), reason=_UNSHOWN)
+        if np.any(assumed):
+            yield Finding(code, clause, "restraint", 0.0, outside=np.any(assumed, axis=0), reason=_UNSHOWN)
 
 
 def quarter_points(moments: Floats) -> Floats:

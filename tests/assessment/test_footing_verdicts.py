@@ -133,9 +133,9 @@ def test_single_load_cases_do_not_check_a_footing():
     job = checked({"type": "modal"}, pier(200), pad(SAND))
     frame = job.models[0].idealise(job.foundations[0], LINEAR)
     reactions = LinearStructure(frame.assembly, readout.member_gauges(frame)).under_gravity()["reactions"]
-    table, apart = bearing_table.under(frame, {"G": reactions}), {"G": {"G": 1}, "H": {"H": 1}}
-    assert [each.kind for each in bearing_table.concerns(table, apart)] == ["not checked"]
-    assert not bearing_table.concerns(table, apart | {"both": {"G": 1.35, "H": 1.5}})
+    loads, apart = {"G": reactions}, {"G": {"G": 1}, "H": {"H": 1}}
+    assert [each.kind for each in bearing_table.under_combinations(frame, loads, apart)[1]] == ["not checked"]
+    assert not bearing_table.under_combinations(frame, loads, apart | {"both": {"G": 1.35, "H": 1.5}})[1]
 
 
 def test_turning_changes_nothing_and_more_load_raises_no_safety_factor():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dynamics.analyses.static import Static
-from dynamics.checks.definition import Check, unmatched
+from dynamics.checks.definition import Check, MemberCheck, unmatched
 from dynamics.checks.members import SteelCheck, TimberCheck
 from dynamics.concerns import some_of
 from dynamics.models import Model
@@ -64,10 +64,15 @@ def _left_out(job: Job, model: Model) -> Iterator[str]:
         yield f"no steel or timber check names {some_of(others)}, so the verdict leaves them out"
     if model.can_yield() and getattr(analysis, "nonlinear", analysis.type != "response_spectrum"):
         yield "its members can yield, which caps the forces that are checked; their rotation capacity is not checked"
-    if (getattr(analysis, "behaviour_factor", None) or 1) > _LOW_DUCTILITY:
+
+
+def _reduced_forces(job: Job) -> Iterator[str]:
+    if (getattr(job.analysis, "behaviour_factor", None) or 1) <= _LOW_DUCTILITY:
+        return
+    if kinds := [*dict.fromkeys(check.type for check in job.checks if isinstance(check, MemberCheck))]:
         yield (
-            f"a behaviour factor over {_LOW_DUCTILITY} needs ductile members and capacity design "
-            "(EN 1998-1 6 and 8), which are not checked"
+            f"{some_of(kinds)}: the forces are divided by the behaviour factor; the ductility and capacity design "
+            "that this needs (EN 1998-1 4.4.2.3) are not checked"
         )
 
 
@@ -82,5 +87,6 @@ def check_warnings(job: Job) -> Iterator[str]:
             if warning not in seen:
                 seen.add(warning)
                 yield f"checks[{index}]: {warning}"
+    yield from _reduced_forces(job)
     for model in job.models:
         yield from (f"model {model.name}: {warning}" for warning in _left_out(job, model))

@@ -181,10 +181,10 @@ def _buckling(
     yield finding("6.3.3", "compression with bending (6.61)", n_y + k_yy * in_plane + k_yz * m_z)
     yield finding("6.3.3", "compression with bending (6.62)", n_z + k_zy * tipping + k_zz * m_z)
     bent = (tipping > _NEGLIGIBLE) & section.is_open
-    yield spans.restraint(CODE, "6.3", demand(along_z, 0) > _NEGLIGIBLE * squash, bent)
+    yield from spans.restraint(CODE, "6.3", demand(along_z, 0) > _NEGLIGIBLE * squash, bent)
 
 
-def _point_loads(section: SteelSection, design: SteelDesign, between: LoadedSpan) -> Finding:
+def _point_loads(section: SteelSection, design: SteelDesign, between: LoadedSpan) -> Iterator[Finding]:
     """Not checked, where the shear jumps by more than EN 1993-1-5 6 lets the web take from a knife edge."""
     jumps = np.abs(np.diff(between.forces[..., 2]))[:, np.diff(between.span.distances) == 0].max(axis=1, initial=0)
     loaded = 2 * section.flange * (1 + np.sqrt(section.width / section.web))
@@ -194,7 +194,8 @@ def _point_loads(section: SteelSection, design: SteelDesign, between: LoadedSpan
     )
     resistance = (yielding * np.minimum(0.5 * np.sqrt(critical / yielding), 1)).min() / design.gamma_m1
     reason = "a point load may crush its web; check that by EN 1993-1-5 6, or stiffen it and set web_stiffeners"
-    return Finding(CODE, "6.2.6", "point load on the web", 0.0, outside=jumps > resistance, reason=reason)
+    if (jumps > resistance).any():
+        yield Finding(CODE, "6.2.6", "point load on the web", 0.0, outside=jumps > resistance, reason=reason)
 
 
 def check_steel_member(
@@ -222,7 +223,7 @@ def check_steel_member(
         net = 0.9 * design.net_area_ratio * section.area * design.ultimate_strength / design.gamma_m2
         yield Finding(CODE, "6.2.3", "tension at holes", np.maximum(forces[..., 0], 0), net, "kN", is_brittle=True)
     if section.is_open and signed and not design.web_stiffeners:
-        yield _point_loads(section, design, between)
+        yield from _point_loads(section, design, between)
     if spans.lacks_lengths():
         yield unchecked(CODE, "6.3", FREE_END)
     else:

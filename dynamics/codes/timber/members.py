@@ -156,4 +156,4 @@ def check_timber_member(
     by_moment = (moment_y / left_y / (modulus_y * tipping)) ** (1 if design.tension_edge_held else 2)
     sideways = stress * (math.sqrt(12) * lateral / width) ** 2 / (3000 * bending)
     yield finding("4.18", "stability out of plane", (sideways + by_moment) * (stress > 0))
-    yield spans.restraint(CODE, "4.2", is_strut, stress_y > 0.01 * bending)
+    yield from spans.restraint(CODE, "4.2", is_strut, stress_y > 0.01 * bending)

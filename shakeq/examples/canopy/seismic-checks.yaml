@@ -1,0 +1,1 @@
+  - {type: drift, limit: 0.0075}

@@ -1,0 +1,2 @@
+  - {type: deflection, nodes: [ridge], span: 20, ratio: 200, combinations: [SLS steel + cladding + snow]}
+  - {type: deflection, nodes: ["eaves*"], along: x, span: 9.9, ratio: 150}

@@ -1,0 +1,1 @@
+  - {type: deflection, nodes: [ridge], span: 18, ratio: 300, combinations: [SLS timber + cladding + snow]}
