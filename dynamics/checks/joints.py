@@ -28,8 +28,18 @@ from dynamics.solver.signal import Readings
 
 Judge = Callable[[Floats, Situation], Iterable[Finding]]
 _NO_I = "it does not join I sections of steel"
+_SIDEWAYS = [1, 3, 5]  # Vy, T and Mz
 _PINNED = 1e-3  # m: the most eccentricity of a joint that takes no moment
 _STIFFNESS_CHECKED = Field(False, description="You have found the joint as stiff as the model has it")
+
+
+def _in_its_plane(judge: Judge, values: Floats, situation: Situation) -> Iterable[Finding]:
+    """A joint is rated in its web's plane, so an imperfection across that plane must not rule it out."""
+    values, analysed = values.copy(), 0
+    for row, state in enumerate(situation.combinations):
+        analysed = analysed if state.added else row
+        values[row, ..., _SIDEWAYS] = values[analysed, ..., _SIDEWAYS]
+    return judge(values, situation)
 
 
 class _JointCheck(MemberCheck):
@@ -51,7 +61,7 @@ class _JointCheck(MemberCheck):
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         for _, member in setting.members(self.members):
             (section,) = setting.runs.sections(member, np.array([float(self._side)]))
-            judge = self._judge(setting, member, section)
+            judge = partial(_in_its_plane, self._judge(setting, member, section))
             yield Subject(f"{member.name}, {self.end}", self._reader(setting, member), judge)
 
 

@@ -72,7 +72,8 @@ def test_balanced_moments_leave_the_panel_unloaded():
     assert balanced.demand[PANEL] == 0
     assert balanced.capacity[BENDING] > alone.capacity[BENDING] > opposed.capacity[BENDING]
     assert alone.capacity[BENDING] == joint(moment=100).capacity[BENDING]
-    assert PANEL not in cross({"members": dict.fromkeys(("left", "right"), (0, 0, -50))}).index
+    rows = cross({"members": dict.fromkeys(("left", "right"), (0, 0, -50))})
+    assert rows.demand[PANEL] < 0.02 * rows.demand[BENDING] / ARM  # the sway imperfection's
 
 
 def test_a_spectrum_shears_the_web_with_both_moments():
