@@ -1,8 +1,7 @@
 """A finished job on the terminal, from the tables that were written."""
 
-import csv
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from heapq import nsmallest
 from itertools import groupby, islice
 from operator import itemgetter
@@ -13,16 +12,16 @@ from dynamics.analyses import ANALYSES
 from shakeq.client import Document
 from shakeq.findings import print_findings, print_tally
 from shakeq.terminal import print_table
+from shakeq.written_tables import MOST_GROUPS, Row, figure, findings_in, gravest_first, rows_of
 
-Row = dict[str, str]
 Item = TypeVar("Item")
 _SHOWN_PERIODS = (0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 5)
-_MOST_GROUPS, _MOST_FOUNDATIONS, _MOST_REMARKS, _MOST_ROWS = 4, 4, 5, 24
+_MOST_FOUNDATIONS, _MOST_REMARKS, _MOST_ROWS = 4, 5, 24
 _MOST_ALTERNATIVES = 12
 # One record that fails a member or a check is enough, and a median would hide it.
 _ALSO_AT_WORST = "members_", "utilisation", "peak_worst_drift", "peak_shear_ratio", "fatigue_damage"
 _VERDICTS = "fails", "not proven", "not checked"  # the gravest first
-_WORDS = {"model", "foundation", "section", "about", "sense", "climate", "verdict", "combination"}
+_WORDS = {"model", "foundation", "section", "about", "sense", "climate", "verdict", "combination", "member"}
 _WORDS |= {"governing_climate", "governing_detail", "governing_code", "strength_verdict", "fatigue_verdict"}
 _TOWER = {"model": "Tower", "foundation": "Foundation"}
 _WIND = {
@@ -43,11 +42,11 @@ _WIND = {
 }
 _LISTED = {
     "modes": {
-        **{"model": "Model", "foundation": "Foundation", "mode": "Mode", "period_s": "Period, s"},
+        **{"model": "Model", "foundation": "Foundation", "combination": "Combination"},
+        **{"member": "Led by", "mode": "Mode", "period_s": "Period, s"},
         **{"effective_mass_ratio": "Share of mass, x", "effective_mass_ratio_y": "Share of mass, y"},
         **{
             "effective_mass_ratio_rz": "Share of mass, twist",
-            "combination": "Combination",
             "load_factor": "Load factor",
         },
     },
@@ -58,37 +57,8 @@ _LISTED = {
 }
 
 
-def _rows(out: Path, table: str) -> Iterator[Row]:
-    with (out / f"{table}.csv").open(encoding="utf-8-sig", newline="") as file:
-        yield from csv.DictReader(file)
-
-
-def _figure(text: str) -> str:
-    if not text:
-        return "-"
-    if text.isdecimal() or not float(text):
-        return text.removesuffix(".0")
-    if 1 < float(text) <= 1.005:  # a utilisation that fails must not read as 1.00
-        return text
-    return f"{float(text):,.0f}" if abs(float(text)) >= 1000 else f"{float(text):#.3g}".rstrip(".")
-
-
-def _findings(out: Path) -> list[Row]:
-    """None from a service of release 0.1.0."""
-    return list(_rows(out, "findings")) if (out / "findings.csv").exists() else []
-
-
-def _gravest_first(out: Path, groups: Iterable[tuple[str, ...]], *keys: str) -> list[tuple[str, ...]]:
-    """Where there is no room for all the groups, those that the findings name come first."""
-    listed = list(dict.fromkeys(groups))
-    named = list(dict.fromkeys(tuple(row[key] for key in keys) for row in _findings(out)))
-    if len(listed) > _MOST_GROUPS:
-        listed.sort(key=lambda group: named.index(group) if group in named else len(named))
-    return listed
-
-
 def _cell(value: str | None, ratio: str | None) -> str:
-    return _figure(value or "") + (f" ({float(ratio):.2f})" if ratio else "")
+    return figure(value or "") + (f" ({float(ratio):.2f})" if ratio else "")
 
 
 def _beside_the_baseline(foundations: Sequence[Item]) -> Iterator[list[Item]]:
@@ -115,7 +85,7 @@ def _print_group(summary: list[Row], comparison: list[Row], labels: dict[str, st
             if any(map(medians.get, keys)):
                 rows.append([label, *(_cell(medians.get(key), ratios.get(key)) for key in keys)])
             if quantity.startswith(_ALSO_AT_WORST) and any(maxima.get(key) != medians.get(key) for key in keys):
-                rows.append(["  under the worst record", *(_figure(maxima.get(key, "")) for key in keys)])
+                rows.append(["  under the worst record", *(figure(maxima.get(key, "")) for key in keys)])
         rows += [
             [fate.capitalize(), *(f"{counts[name][fate]} of {counts[name]['records']}" for name in shown)]
             for fate in ("collapsed", "failed", "unsolved")
@@ -127,8 +97,8 @@ def _print_group(summary: list[Row], comparison: list[Row], labels: dict[str, st
 
 def _print_suite(out: Path, labels: dict[str, str]) -> None:
     """The first scale's measures, and the first damping's spectrum at a few periods."""
-    measures = list(_rows(out, "measures_summary"))
-    spectrum = [row for row in _rows(out, "summary") if row["quantity"] == "psa_g"]
+    measures = list(rows_of(out, "measures_summary"))
+    spectrum = [row for row in rows_of(out, "summary") if row["quantity"] == "psa_g"]
     spectrum = [
         row for row in spectrum if (row["scale"], row["damping"]) == (spectrum[0]["scale"], spectrum[0]["damping"])
     ]
@@ -141,23 +111,23 @@ def _print_suite(out: Path, labels: dict[str, str]) -> None:
     named += [(f"PSA at {float(row['period_s']):g} s, {100 * float(row['damping']):g} %, g", row) for row in spectrum]
     print(f"\nOver {measures[0]['count']} records, scale {float(measures[0]['scale']):g}\n")
     statistics = "mean", "p16", "median", "p84", "maximum"
-    print_table(["", *statistics], [[label, *(_figure(row[name]) for name in statistics)] for label, row in named])
+    print_table(["", *statistics], [[label, *(figure(row[name]) for name in statistics)] for label, row in named])
 
 
 def _print_conditions(out: Path) -> None:
     """Each clause at its worst over the models, foundations and scales."""
     worst: dict[str, Row] = {}
-    for row in _rows(out, "scaling_checks"):
+    for row in rows_of(out, "scaling_checks"):
         if row["value"] and float(row["value"]) <= float(worst.get(row["clause"], row)["value"]):
             worst[row["clause"]] = row
-    factors = [abs(float(row["factor"])) for row in _rows(out, "scaling")]
+    factors = [abs(float(row["factor"])) for row in rows_of(out, "scaling")]
     print(f"\nThe suite, scaled by {min(factors):.3g} to {max(factors):.3g}, against EN 1998-1\n")
     rows = [
         [
             row["clause"],
             row["condition"].split(",")[0],
-            _figure(row["value"]),
-            _figure(row["required"]),
+            figure(row["value"]),
+            figure(row["required"]),
             row["satisfied"],
         ]
         for row in worst.values()
@@ -169,7 +139,7 @@ def print_results(job: Document, out: Path) -> None:
     demands = ANALYSES[job["analysis"]].demands if job["analysis"] in ANALYSES else {}
     labels = {name: demand.label for name, demand in demands.items()}
     if "findings" in job["tables"]:
-        print_findings(_findings(out))
+        print_findings(findings_in(out))
     if "scaling_checks" in job["tables"]:
         _print_conditions(out)
     if "alternatives" in job["tables"]:
@@ -196,7 +166,9 @@ def _by_verdict(row: Row) -> int:
 
 def _print_alternatives(out: Path) -> None:
     """Each code's worst check."""
-    groups = [list(rows) for _, rows in groupby(_rows(out, "alternatives"), itemgetter("model", "foundation", "scale"))]
+    groups = [
+        list(rows) for _, rows in groupby(rows_of(out, "alternatives"), itemgetter("model", "foundation", "scale"))
+    ]
     if len(groups) > _MOST_ALTERNATIVES:
         groups.sort(key=lambda own: (_by_verdict(own[0]), -float(own[0]["utilisation"] or 0)))
     for whole, *codes in groups[:_MOST_ALTERNATIVES]:
@@ -204,10 +176,10 @@ def _print_alternatives(out: Path) -> None:
             whole[key] for key in ("model", "foundation") if key == "model" or len({own[0][key] for own in groups}) > 1
         ]
         name += [f"scale {float(whole['scale']):g}"] if whole["scale"] else []
-        mass = f"; {_figure(whole['structure_mass_t'])} t" * bool(whole["structure_mass_t"])
+        mass = f"; {figure(whole['structure_mass_t'])} t" * bool(whole["structure_mass_t"])
         print(f"\n{', '.join(name)}: {whole['verdict']}{mass}" + f" ({whole['note']})" * bool(whole["note"]))
         columns = "code", "verdict", "member", "check"
-        if rows := [[*(row[column] for column in columns), _figure(row["utilisation"])] for row in codes]:
+        if rows := [[*(row[column] for column in columns), figure(row["utilisation"])] for row in codes]:
             print_table(["Code", "Verdict", "Worst at", "In", "Utilisation"], rows, len(columns))
     if len(groups) > _MOST_ALTERNATIVES:
         rest = Counter(own[0]["verdict"] for own in groups[_MOST_ALTERNATIVES:])
@@ -216,7 +188,7 @@ def _print_alternatives(out: Path) -> None:
 
 
 def _interval(row: Row, *columns: str) -> str:
-    value, low, high = (_figure(row.get(name, "")) for name in columns)
+    value, low, high = (figure(row.get(name, "")) for name in columns)
     return f"{value} ({low} to {high})" if row.get(columns[0]) else "-"
 
 
@@ -224,9 +196,9 @@ def _print_fragility(out: Path) -> None:
     def key(row: Row) -> tuple[str, ...]:
         return row["model"], row["foundation"], row["limit_state"]
 
-    ratios = {key(row): row for row in _rows(out, "comparison")}
-    by_model = {(model,): list(rows) for model, rows in groupby(_rows(out, "fragility"), itemgetter("model"))}
-    for (model,) in _gravest_first(out, by_model, "model")[:_MOST_GROUPS]:
+    ratios = {key(row): row for row in rows_of(out, "comparison")}
+    by_model = {(model,): list(rows) for model, rows in groupby(rows_of(out, "fragility"), itemgetter("model"))}
+    for (model,) in gravest_first(out, by_model, "model")[:MOST_GROUPS]:
         fits = sorted(by_model[model,], key=lambda row: float(row["drift_ratio"]))
         rated = any(row["annual_rate"] for row in fits)
         headings = ["Limit state", "Foundation", "Reached", "Median Sa, g", "β", *["Rate a year"] * rated]
@@ -234,7 +206,7 @@ def _print_fragility(out: Path) -> None:
             [
                 *(row["limit_state"], row["foundation"], f"{row['reached']} of {row['records']}"),
                 _interval(row, "median_sa_g", "median_low_sa_g", "median_high_sa_g"),
-                *(_figure(row[name]) for name in ["dispersion", *["annual_rate"] * rated]),
+                *(figure(row[name]) for name in ["dispersion", *["annual_rate"] * rated]),
                 _interval(ratios.get(key(row), {}), "median_ratio", "ratio_low", "ratio_high"),
                 ratios.get(key(row), {}).get("verdict", ""),
             ]
@@ -245,15 +217,15 @@ def _print_fragility(out: Path) -> None:
         print_table([*headings, f"Over {fits[0]['foundation']}", ""][:width], [row[:width] for row in rows], 2)
         for row in [row for row in fits if row["note"]][:_MOST_REMARKS]:
             print(f"  {row['limit_state']}, {row['foundation']}: {row['note']}")
-    if len(by_model) > _MOST_GROUPS:
-        print(f"\n{len(by_model) - _MOST_GROUPS} more models are in the tables.")
+    if len(by_model) > MOST_GROUPS:
+        print(f"\n{len(by_model) - MOST_GROUPS} more models are in the tables.")
 
 
 def _print_single_cases(out: Path, labels: dict[str, str]) -> None:
     """Of an analysis without records."""
-    ratios = {(row["model"], row["foundation"], row["quantity"]): row["ratio"] for row in _rows(out, "comparison")}
-    models = {(name,): list(rows) for name, rows in groupby(_rows(out, "cases"), itemgetter("model"))}
-    for (model,) in _gravest_first(out, models, "model")[:_MOST_GROUPS]:
+    ratios = {(row["model"], row["foundation"], row["quantity"]): row["ratio"] for row in rows_of(out, "comparison")}
+    models = {(name,): list(rows) for name, rows in groupby(rows_of(out, "cases"), itemgetter("model"))}
+    for (model,) in gravest_first(out, models, "model")[:MOST_GROUPS]:
         cases = models[model,]
         print(f"\n{model}" + f"; in brackets, the ratio to {cases[0]['foundation']}" * (len(cases) > 1))
         for shown in _beside_the_baseline(cases):
@@ -265,17 +237,21 @@ def _print_single_cases(out: Path, labels: dict[str, str]) -> None:
             rows += [["Status", *(case["status"] for case in shown)]] * any(case["status"] != "ok" for case in shown)
             print()
             print_table(["", *(case["foundation"] for case in shown)], rows)
-    if len(models) > _MOST_GROUPS:
-        print(f"\n{len(models) - _MOST_GROUPS} more models are in the tables.")
+    if len(models) > MOST_GROUPS:
+        print(f"\n{len(models) - MOST_GROUPS} more models are in the tables.")
 
 
 def _print_listed(out: Path, table: str, columns: dict[str, str]) -> None:
-    """Its first rows; if they are not all, those with the gravest verdicts."""
-    rows = list(islice(_rows(out, table), _MOST_ROWS + 1))
-    if len(rows) > _MOST_ROWS and "verdict" in columns:
-        rows = nsmallest(_MOST_ROWS + 1, _rows(out, table), key=_by_verdict)
+    """Its first rows; if they are not all, those with the gravest verdicts or the lowest load factors."""
+    rows = list(islice(rows_of(out, table), _MOST_ROWS + 1))
+    if not rows:
+        return
+    if len(rows) > _MOST_ROWS and "load_factor" in rows[0]:
+        rows = nsmallest(_MOST_ROWS + 1, rows_of(out, table), key=lambda row: float(row["load_factor"]))
+    elif len(rows) > _MOST_ROWS and "verdict" in columns:
+        rows = nsmallest(_MOST_ROWS + 1, rows_of(out, table), key=_by_verdict)
     filled = [name for name in columns if any(row.get(name) for row in rows)]
-    cells = [[row[name] if name in _WORDS else _figure(row[name]) for name in filled] for row in rows]
+    cells = [[row[name] if name in _WORDS else figure(row[name]) for name in filled] for row in rows]
     print()
     print_table([columns[name] for name in filled], cells[:_MOST_ROWS], len(_WORDS.intersection(filled)))
     if len(rows) > _MOST_ROWS:
@@ -283,12 +259,12 @@ def _print_listed(out: Path, table: str, columns: dict[str, str]) -> None:
 
 
 def _print_comparison(out: Path, labels: dict[str, str]) -> None:
-    groups = _gravest_first(out, ((row["model"], row["scale"]) for row in _rows(out, "summary")), "model", "scale")
+    groups = gravest_first(out, ((row["model"], row["scale"]) for row in rows_of(out, "summary")), "model", "scale")
     shown: dict[tuple[str, ...], dict[str, list[Row]]] = {
-        key: {"summary": [], "comparison": []} for key in groups[:_MOST_GROUPS]
+        key: {"summary": [], "comparison": []} for key in groups[:MOST_GROUPS]
     }
     for table in ("summary", "comparison"):
-        for row in _rows(out, table):
+        for row in rows_of(out, table):
             if group := shown.get((row["model"], row["scale"])):
                 group[table].append(row)
     for group in shown.values():
@@ -302,7 +278,7 @@ def print_remarks(job: Document, out: Path) -> None:
     counts: Counter[str] = Counter()
     remarked: Counter[str] = Counter()
     lines: dict[str, list[str]] = {"failed": []} if "findings" in job["tables"] else {"failed": [], "check": []}
-    for row in _rows(out, "cases"):
+    for row in rows_of(out, "cases"):
         counts[row["status"]] += 1
         kind = "check" if row["status"] == "ok" else "failed"
         if row["message"] and row["status"] != "collapsed" and kind in lines:
@@ -318,4 +294,4 @@ def print_remarks(job: Document, out: Path) -> None:
         if remarked[kind] > _MOST_REMARKS:
             print(f"  {kind}: {remarked[kind] - _MOST_REMARKS:,} more, in the message column of cases.csv")
     if "findings" in job["tables"]:
-        print_tally(_findings(out))
+        print_tally(findings_in(out))

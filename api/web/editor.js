@@ -10,7 +10,7 @@ const KEPT = "shakeq draft";
 const PAUSE_MS = 300;
 const LINE_PIXELS = 20;
 const SHOWN_MODELS = 8;
-const FIGURES = { model: "Model", weight_kN: "Weight, kN", mass_t: "Mass, t", period_1_s: "T1, s", period_2_s: "T2, s", period_3_s: "T3, s" };
+const FIGURES = { model: "Model", weight_kN: "Weight, kN", mass_t: "Mass, t", period_1_s: "T1, s", period_2_s: "T2, s" };
 
 function figuresOf(models) {
   const rows = models.slice(0, SHOWN_MODELS).map((cells) => Object.keys(FIGURES).map((column) => cells[column]));

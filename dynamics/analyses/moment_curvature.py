@@ -11,6 +11,7 @@ from dynamics.analyses.definition import Analysis, CaseSolver, Outcome, Unshaken
 from dynamics.analyses.pictures import Layer, Picture
 from dynamics.analyses.readout import cleaned
 from dynamics.arrays import Floats
+from dynamics.concerns import Concern, Kind
 from dynamics.elements.fibre_layout import CONCRETE
 from dynamics.errors import UnstableError
 from dynamics.foundations.schema import Foundation
@@ -75,6 +76,21 @@ def _first_yield(section: Properties, points: Floats) -> Floats | None:
     share = min((1 - worst[after - 1]) / max(worst[first + 1] - worst[first], 1e-12), 1)
     point: Floats = points[after - 1] + share * (points[first + 1] - points[first])
     return point
+
+
+def _concerns(curves: Sequence[Mapping[str, Cell]]) -> Iterator[Concern]:
+    """The first curve that is missing, and the first that is short."""
+    noted = [curve for curve in curves if curve.get("note")]
+    missing, short = ([curve for curve in noted if ("peak_moment_kNm" in curve) == has] for has in (False, True))
+    groups: list[tuple[Kind, str, list[Mapping[str, Cell]]]] = [
+        ("no result", "no curve", missing),
+        ("doubt", "short curve", short),
+    ]
+    for kind, topic, own in groups:
+        if own:
+            first, more = own[0], f", and likewise {len(own) - 1} more curves" if len(own) > 1 else ""
+            text = f"the section {first['section']} under {first['axial_kN']:g} kN: {first['note']}{more}"
+            yield Concern(kind, topic, f"{text}; see the table resistances")
 
 
 class MomentCurvature(Analysis, SectionLibrary):
@@ -188,4 +204,6 @@ class MomentCurvature(Analysis, SectionLibrary):
                 summary, points = self._curve(section, axial, about, checkpoint)
                 rows["resistances"].append(keys | summary)
                 rows["moment_curvature"] += [keys | point for point in points]
-        return Outcome("ok", None, {}, {table: by_column(own) for table, own in rows.items()})
+        return Outcome.of(
+            "ok", _concerns(rows["resistances"]), {}, {table: by_column(own) for table, own in rows.items()}
+        )

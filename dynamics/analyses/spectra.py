@@ -11,6 +11,7 @@ from pydantic import Field
 from dynamics.analyses.definition import Demand, Outcome, Profile, RecordAnalysis
 from dynamics.analyses.pictures import Layer, Picture
 from dynamics.arrays import Floats
+from dynamics.concerns import doubt
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import PlanTable, SuitePlan, SuiteRecord
 from dynamics.ground_motion.targets import InG, Period, Target
@@ -258,4 +259,4 @@ class Spectra(RecordAnalysis):
         ground = [np.abs(intensity.displacement(samples, motion.dt)) for samples in components]
         drifts = any(each[-1] > _DRIFTING * each.max() for each in ground)
         note = "the ground ends far from where it started: unless that is real, PGV and PGD need a baseline correction"
-        return Outcome("ok", note if drifts else None, row, details)
+        return Outcome.of("ok", [doubt("drifting ground", note)] if drifts else [], row, details)

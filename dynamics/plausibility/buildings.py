@@ -42,8 +42,8 @@ def _combination_slips(building: BuildingModel, combinations: Combinations) -> I
             return
 
 
-def building_slips(building: BuildingModel, combinations: Combinations) -> Iterator[Fault]:
-    """`combinations` are those that a static analysis lists."""
+def building_slips(building: BuildingModel, combinations: Combinations, *, moves: bool) -> Iterator[Fault]:
+    """`combinations` are those that the analysis lists, and `moves` says whether it uses the masses."""
     for case, load in building.floor_loads.items():
         if load and building.roof_loads is not None and case not in building.roof_loads:
             yield Fault(
@@ -59,7 +59,7 @@ def building_slips(building: BuildingModel, combinations: Combinations) -> Itera
                 f"counts the members twice, since the case {building.dead_case!r} holds their weight; leave it out",
             )
     for case, factor in building.gravity.items():
-        if factor > 1 and not combinations:
+        if factor > 1 and moves:
             yield Fault(
                 ("gravity", case), f"multiplies the mass as well as the weight by {factor:g}; is it a ULS factor?"
             )

@@ -105,7 +105,10 @@ RANGES: dict[str, dict[str, Range]] = {
     "Asce7": {"sds_g": Range("SDS", 0.01, 2.6, of.IN_G), "sd1_g": Range("SD1", 0.01, 2.4, of.IN_G)},
     "ToPga": {"pga_g": Range("a peak ground acceleration", 0.005, 1.5, of.IN_G)},
     "ToSaT1": {"sa_g": Range("a spectral acceleration", 0.005, 3.5, of.IN_G)},
-    "Spectra": {"yield_g": Range("a strength over the weight", 0, 3, of.IN_G)},
+    "Spectra": {
+        "yield_g": Range("a strength over the weight", 0, 3, of.IN_G),
+        "periods": Range("a spectrum's period", 0, 30, of.SECONDS),
+    },
     "Shaking": {"collapse_drift": Range("a drift ratio at collapse", 0.004, 1, of.RATIO)},
     "Ida": {"limit_states": _DRIFT},
     "Pushover": {"target_drift": _DRIFT},

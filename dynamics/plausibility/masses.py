@@ -69,7 +69,7 @@ def _why_more(ratio: float) -> str:
     if ratio > 300:
         return "are the masses in kg, and not t?"
     if 7 < ratio < 13:
-        return "are the masses weights in kN?"
+        return "are the masses weights in kN, or the loads in t?"
     return "is a load missing from gravity, or a mass counted twice? Masses carry no weight, so P-Δ is too small"
 
 

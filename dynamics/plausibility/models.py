@@ -65,8 +65,8 @@ def _frame_slips(model: FrameModel, *, moves: bool) -> Iterator[Fault]:
         yield from masses.mass_slips(frame)
 
 
-def _building_slips(model: BuildingModel, combinations: Combinations) -> Iterator[Fault]:
-    yield from building_slips(model, combinations)
+def _building_slips(model: BuildingModel, combinations: Combinations, *, moves: bool) -> Iterator[Fault]:
+    yield from building_slips(model, combinations, moves=moves)
     if model.loads:
         yield from frames.load_slips(model.frame, model.loads)
     for field in ("columns", "beams", "walls"):
@@ -84,7 +84,7 @@ def model_slips(model: Model, figures: Figures, combinations: Combinations, *, m
     elif isinstance(model, TowerModel):
         slips += _tower_slips(model, figures)
     elif isinstance(model, BuildingModel):
-        slips += _building_slips(model, combinations)
+        slips += _building_slips(model, combinations, moves=moves)
     else:
         slips += _frame_slips(model, moves=moves)
     return slips or list(period_slips(model, figures) if moves else ())

@@ -286,3 +286,17 @@ def test_a_nearest_name_is_offered_only_if_it_is_near(change, words):
     with pytest.raises(InvalidJobError, match=words) as refusal:
         parse_job(changed(JOB, **change))
     assert ("nearest" in str(refusal.value)) == ("nearest" in words)
+
+
+def test_a_section_that_cannot_carry_its_axial_force_is_a_finding():
+    sections = {"column": BUILDING["sections"]["column"] | {"elastic": False}}
+    analysis = {"type": "moment_curvature", "materials": BUILDING["materials"], "sections": sections}
+    first = shakeq.solve({"analysis": analysis | {"axial_forces": [-2e6], "about": ["y"]}}).findings.iloc[0]
+    assert (first.kind, first.see, "of this axial force" in first.message) == ("no result", "resistances", True)
+
+
+def test_a_service_warns_of_a_cut_file(service, tmp_path):
+    (tmp_path / "r.AT2").write_bytes(samples.at2(artificial_motion(5, 0.4, 20.0)[:600]))
+    with shakeq.Client(service.url) as client:
+        (warning,) = client.submit(samples.job([{"file": tmp_path / "r.AT2"}]), dry_run=True)["warnings"]
+    assert warning.startswith("record r: it ends in strong shaking")

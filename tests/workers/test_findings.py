@@ -147,3 +147,11 @@ def test_the_order_of_the_cases_changes_no_finding(seed):
         return [row[:5] for row in ranking.rows(merged.findings(), [])]
 
     assert listed(cases) == listed(cases[::-1])
+
+
+def test_a_flood_of_one_warning_pushes_out_no_other():
+    warnings = [
+        *(f"model m{number}: it has no floors" for number in range(500)),
+        "record r0: it ends in strong shaking",
+    ]
+    assert of_jobs.thinned(warnings, 100) == [*warnings[:99], warnings[-1]]

@@ -1,6 +1,7 @@
 """What is found of a job as a whole: its warnings, its suite's conditions, and the cases that it lacks."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from dynamics.concerns import Concern, Kind, some_of
@@ -28,15 +29,31 @@ def _keys(subject: re.Match[str], grid: Grid) -> dict[str, Cell]:
     return {}
 
 
+def _said(warning: str) -> str:
+    """Without the model, the record or the field that it is said of."""
+    subject = _SUBJECT.fullmatch(warning)
+    return subject[6] if subject else warning
+
+
+def thinned(warnings: Sequence[str], most: int) -> list[str]:
+    """In their order. Repeats give way first, so that a thousand of one warning cannot push out another."""
+    seen: Counter[str] = Counter()
+    repeats = []
+    for warning in warnings:
+        topic = topic_of(_said(warning))
+        repeats.append(seen[topic])
+        seen[topic] += 1
+    return [warnings[at] for at in sorted(sorted(range(len(warnings)), key=repeats.__getitem__)[:most])]
+
+
 def of_warnings(warnings: Sequence[str], grid: Grid) -> Iterator[Finding]:
     """Those that say the same of several models, records or fields make one finding."""
     alike: dict[str, list[tuple[str, re.Match[str] | None]]] = {}
     for warning in warnings:
         if f"table {CONDITIONS}" not in warning:  # that table gives findings of its own
-            subject = _SUBJECT.fullmatch(warning)
-            alike.setdefault(topic_of(subject[6] if subject else warning), []).append((warning, subject))
+            alike.setdefault(topic_of(_said(warning)), []).append((warning, _SUBJECT.fullmatch(warning)))
     for topic, ((text, subject), *others) in alike.items():
-        kind: Kind = "not checked" if any(words in text for words in _LEFT_UNCHECKED) else "doubt"
+        kind: Kind = "not checked" if any(words in _said(text) for words in _LEFT_UNCHECKED) else "doubt"
         names = [own.removesuffix(f": {match[6]}") if match else own for own, match in others]
         where = f"likewise {some_of(names)}" if names else None
         yield Finding(Concern(kind, topic, text), _keys(subject, grid) if subject else {}, where=where)

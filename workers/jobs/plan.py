@@ -16,6 +16,7 @@ from dynamics.schema import Fault, FaultError, Spec
 from dynamics.solver.motion import Motion
 from dynamics.version import SOLVER_VERSION
 from dynamics.wind.climate import Climate
+from workers.findings.of_jobs import thinned
 from workers.jobs.checking import check_faults, check_warnings
 from workers.jobs.climate_table import climate_table
 from workers.jobs.footing_sizes import footing_sizes
@@ -177,9 +178,8 @@ def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Dr
         *records.scale_warnings(suite.factors, analysis.scale_entries()),
     ]
     if len(warnings) > _MOST_WARNINGS:
-        warnings[_MOST_WARNINGS:] = [
-            f"and {len(warnings) - _MOST_WARNINGS} more warnings; the table records has each record's"
-        ]
+        rest = f"and {len(warnings) - _MOST_WARNINGS} more warnings; the table records has those from reading"
+        warnings = [*thinned(warnings, _MOST_WARNINGS), rest]
     tables = {
         **suite.tables,
         **sizes,

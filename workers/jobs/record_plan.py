@@ -20,9 +20,6 @@ from workers.jobs.validation import InvalidJobError
 
 Upload = Mapping[str, Any]  # a record's description
 Loader = Callable[[str], Motion | None]  # by digest
-# By digest and trim, since the page's editor plans the same records again at every change.
-_CUTS: dict[tuple[str, Trim | None], list[str]] = {}
-_MOST_CUTS = 50_000
 
 COLUMNS = {
     "record": KEYS["record"],
@@ -146,15 +143,14 @@ class _Planner:
             )
         return list(made)
 
-    def _cuts(self, digest: str, trim: Trim | None) -> list[str]:
+    def _cuts(self, upload: Upload, trim: Trim | None) -> list[str]:
+        """The service looks at a whole record as it is uploaded, so that a submission need not read the samples."""
+        if not trim and "cuts" in upload:
+            return list(upload["cuts"])
         if not self._load_stored:
             return []
-        if (found := _CUTS.get((digest, trim))) is None:
-            if len(_CUTS) >= _MOST_CUTS:
-                _CUTS.clear()
-            motion = self._load([digest])
-            found = _CUTS[digest, trim] = list(cut_slips(motion.samples, motion.dt, trim))
-        return found
+        motion = self._load([upload["sha256"]])
+        return list(cut_slips(motion.samples, motion.dt, trim))
 
     def add(self, name: str, scale: float, processing: Processing, uploads: list[Upload]) -> None:
         words = processing.description()
@@ -183,7 +179,7 @@ class _Planner:
             )
             plan.warnings += (f"record {name}: {warning}" for warning in upload["warnings"])
             label = f"{name}, along {direction}" if len(uploads) == 2 else name
-            plan.warnings += (f"record {label}: {slip}" for slip in self._cuts(upload["sha256"], processing.trim))
+            plan.warnings += (f"record {label}: {slip}" for slip in self._cuts(upload, processing.trim))
         plan.peaks.append(max(each["pga_m_s2"] for each in used))
         if len(uploads) == 2 and uploads[0]["sha256"] == uploads[1]["sha256"]:
             plan.warnings.append(f"record {name}: x and y are the same motion")

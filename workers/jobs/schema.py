@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from dynamics.analyses import AnyAnalysis
+from dynamics.analyses.combinations import Combining
 from dynamics.checks import AnyCheck
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.processing import Processing
@@ -84,11 +85,11 @@ class Job(Spec):
 
     def _names_case(self, case: str) -> bool:
         """Whether a combination does."""
-        combinations = [*getattr(self.analysis, "combinations", {}).values()]
-        combinations += (each for foundation in self.foundations for each in foundation.sizing_combinations)
-        if actions := getattr(self.analysis, "actions", None):
-            combinations.append(actions.permanent)
-        return any(case in each for each in combinations)
+        named = [name for each in self.foundations for factors in each.sizing_combinations for name in factors]
+        if isinstance(self.analysis, Combining):
+            named += (name for factors in self.analysis.combinations.values() for name in factors)
+            named += self.analysis.actions.permanent if self.analysis.actions else ()
+        return case in named
 
     @model_validator(mode="after")
     def _keeps_the_case_g(self) -> Self:

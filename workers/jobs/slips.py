@@ -3,10 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from dynamics.analyses.modal import Modal
-from dynamics.analyses.pushover import Pushover
-from dynamics.analyses.response_spectrum import ResponseSpectrum
-from dynamics.analyses.static import Static
+from dynamics.analyses.combinations import Combining
 from dynamics.models import Model
 from dynamics.models.building import BuildingModel
 from dynamics.plausibility.buildings import Combinations
@@ -23,9 +20,8 @@ _MOST_ALIKE = 3  # in one model, and four times as many in the job
 
 def _combinations(job: Job, model: Model) -> Combinations:
     analysis = job.analysis
-    is_listed = isinstance(analysis, Static) and (analysis.combinations or analysis.actions)
-    if isinstance(analysis, Static) and is_listed and isinstance(model, BuildingModel):
-        return analysis.combinations_of(model)
+    if isinstance(analysis, Combining) and isinstance(model, BuildingModel):
+        return analysis.combinations_of(model) if analysis.combinations or analysis.actions else {}
     return {}
 
 
@@ -33,7 +29,7 @@ def _slips(job: Job, figures: Sequence[Figures]) -> Iterator[tuple[Fault, str | 
     """Each with its model's name."""
     analysis = job.analysis
     yield from ((slip.under("analysis"), None) for slip in field_slips(analysis))
-    moves = analysis.uses_records or analysis.uses_climates or isinstance(analysis, Modal | Pushover | ResponseSpectrum)
+    moves = not isinstance(analysis, Combining)
     stated = getattr(getattr(analysis, "scaling", None), "period", None)
     for index, (model, own) in enumerate(zip(job.models, figures, strict=False)):
         for slip in model_slips(model, own, _combinations(job, model), moves=moves):

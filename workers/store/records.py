@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from dynamics.plausibility.records import cut_slips
 from dynamics.solver.motion import Motion
 from records.record import Record
 from workers.store.database import Database
@@ -29,7 +30,9 @@ def keep_motions(database: Database, connection: sa.Connection, by_digest: Mappi
 
 
 def add(database: Database, owner: str, records: Sequence[Record]) -> list[Description]:
-    descriptions = [record.description() for record in records]
+    descriptions = [
+        record.description() | {"cuts": [*cut_slips(record.samples, record.dt, None)]} for record in records
+    ]
     upload = database.insert(uploads)
     upload = upload.on_conflict_do_update(
         index_elements=["owner", "id"], set_={"description": upload.excluded.description}
