@@ -30,7 +30,7 @@ def keep_motions(database: Database, connection: sa.Connection, by_digest: Mappi
 
 
 def add(database: Database, owner: str, records: Sequence[Record]) -> list[Description]:
-    descriptions = [
+    descriptions: list[Description] = [
         record.description() | {"cuts": [*cut_slips(record.samples, record.dt, None)]} for record in records
     ]
     upload = database.insert(uploads)
