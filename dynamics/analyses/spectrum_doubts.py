@@ -16,9 +16,9 @@ from dynamics.solver.modes import Modes
 from dynamics.solver.signal import Readings
 
 MASS_ASKED = 0.9  # EN 1998-1 4.3.3.3.1(3)
-THETA_NEGLIGIBLE, _THETA_ALLOWED = 0.1, 0.3  # EN 1998-1 4.4.2.2
+THETA_NEGLIGIBLE, THETA_BY_A_FACTOR, _THETA_ALLOWED = 0.1, 0.2, 0.3  # EN 1998-1 4.4.2.2
 # ASCE 7 Table 12.3-2. EN 1998-1 4.2.3.3 rules out abrupt changes, and gives no figures.
-_SOFT_STOREY, _HEAVY_FLOOR = 0.7, 1.5
+_SOFT_STOREY, _SOFT_UNDER_THREE, _HEAVY_FLOOR = 0.7, 0.8, 1.5
 _EN_1998_LAST_PERIOD = 4.0
 
 
@@ -55,11 +55,11 @@ def of_regularity(frame: Idealisation, state: Readings, axis: Axis, weights: Seq
         return
     sways = _centre_drifts(frame, state, axis) * [level.height for level in frame.levels]
     stiffnesses, floors = np.abs(state[along(axis, "shear")]) / (sways + 1e-30), -np.diff([*weights, 0.0])
-    reasons = [
-        f"storey {storey} has {own / above:.0%} of the stiffness of the one above along {axis}"
-        for storey, (own, above) in enumerate(pairwise(stiffnesses), 1)
-        if own < _SOFT_STOREY * above
-    ]
+    reasons = []
+    for storey, own in enumerate(stiffnesses[:-1], 1):
+        above = stiffnesses[storey : storey + 3]
+        if own < _SOFT_STOREY * above[0] or (above.size == 3 and own < _SOFT_UNDER_THREE * above.mean()):
+            reasons.append(f"storey {storey} has {own / above[0]:.0%} of the stiffness of the one above along {axis}")
     for storey, (own, above) in enumerate(pairwise(floors), 1):
         is_under_the_roof = storey == len(floors) - 1  # a light roof is no irregularity
         if above > _HEAVY_FLOOR * own or (own > _HEAVY_FLOOR * above and not is_under_the_roof):
@@ -76,6 +76,11 @@ def sensitivities(frame: Idealisation, state: Readings, axis: Axis, weights: Seq
     return np.divide(weights * _centre_drifts(frame, state, axis), shears, out=np.zeros(shears.size), where=loaded)
 
 
+def second_order_factor(theta: float) -> float:
+    """4.4.2.2(3). Past the θ that is allowed at all, it is only a lower bound."""
+    return 1 / (1 - min(theta, _THETA_ALLOWED)) if theta > THETA_NEGLIGIBLE else 1.0
+
+
 def of_second_order(thetas: Floats, axis: Axis) -> Iterator[Concern]:
     if (theta := float(thetas.max())) <= THETA_NEGLIGIBLE:
         return
@@ -84,7 +89,5 @@ def of_second_order(thetas: Floats, axis: Axis) -> Iterator[Concern]:
         text = f"{found}, and the codes allow no more than {_THETA_ALLOWED:g}: stiffen it"
         yield Concern("failed check", "second-order sensitivity", text, theta / _THETA_ALLOWED)
     else:
-        text = (
-            f"{found}, so P-Δ counts, and this analysis leaves it out: stiffen it, or use a pushover or a time history"
-        )
+        text = f"{found}, so P-Δ counts, and the tables leave it out: stiffen it, or use a pushover or a time history"
         yield doubt("P-Δ left out", text, theta / THETA_NEGLIGIBLE)

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 DAMPING = 0.05  # that of every spectrum
 _MASS_SOUGHT = 0.95  # more than the 90 % asked, so that no mode of more than 5 % is left out either
 _FIRST_MODES = 12
+_FORCES = ("forces", "reactions")
 _IF_IRREGULAR = {
     "lateral_force": "the lateral force method can understate its twist, so use cqc",
     "modal": "the codes then lower the behaviour factor or amplify the accidental torsion, which is left to you",
@@ -172,6 +173,20 @@ class SpectrumCase:
             responses[axis] = self._designed(structure.displaced(moved), axis, combine)
         return responses, combine
 
+    def _check(
+        self, checker: Checker, gravity: Readings, responses: dict[Axis, Readings], combine: Combine | None
+    ) -> None:
+        """The responses last found, with the members' forces raised for P-Δ."""
+        thetas, raised = {axis: float(own[-1].max()) for axis, own in self._thetas.items()}, {}
+        for axis, own in responses.items():
+            factor = spectrum_doubts.second_order_factor(thetas[axis])
+            raised[axis] = own | {group: factor * own[group] for group in _FORCES if group in own}
+        checker.under_a_spectrum(gravity, raised, combine)
+        if max(thetas.values()) > spectrum_doubts.THETA_BY_A_FACTOR:
+            checker.withhold(
+                f"θ is over {spectrum_doubts.THETA_BY_A_FACTOR:g}, so it needs a pushover or a time history"
+            )
+
     def _of_the_method(self, modes: Table) -> dict[str, Cell]:
         row: dict[str, Cell] = {}
         for axis in self._frame.axes:
@@ -231,7 +246,7 @@ class SpectrumCase:
             responses, combine = self._respond(shift)
             runs.append(_with_thirty_percent({axis: _peaks(own, combine) for axis, own in responses.items()}))
             if checker:
-                checker.under_a_spectrum(gravity, responses, combine)
+                self._check(checker, gravity, responses, combine)
         solved = {name: torsion.larger([run[name] for run in runs]) for name in runs[0]}
         swing = {group: np.max([np.abs(state[group]) for state in solved.values()], axis=0) for group in gravity}
         highest, lowest = (

@@ -14,5 +14,5 @@ def damage_limitation(drift: Values, height: Values, limit: float = 0.005, reduc
 
 def second_order_sensitivity(weight: float, drift: Values, shear: Values, height: float, limit: float = 0.1) -> Finding:
     """θ of (4.28), from the weight at and above the storey."""
-    note = "up to 0.2 the effects may be multiplied by 1/(1 − θ), which shakeq does not do"
+    note = "from 0.1 to 0.2 the checks of members take the forces over 1 − θ, so theta_limit may be 0.2"
     return Finding("EN 1998-1", "4.4.2.2", "θ", weight * abs(drift) / (abs(shear) * height + 1e-30), limit, note=note)

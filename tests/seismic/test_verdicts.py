@@ -222,3 +222,21 @@ def test_a_suite_that_misses_the_code_gives_no_design_value():
     rows = summarise(cases, grid, {"drift": Demand("")}, PlanTable(suite_conditions.COLUMNS, verdicts))
     assert list(rows["design_value"]) == approx([np.nan, 6], nan_ok=True)
     assert "does not meet" in rows["note"].iloc[0]
+
+
+@pytest.mark.parametrize(("theta", "factor"), [(0.05, 1), (0.15, 1 / 0.85), (0.25, None)])
+def test_members_are_checked_with_p_delta_under_a_spectrum(theta, factor):
+    section = {"type": "rolled", "profile": "HEB 300", "material": "steel", "elastic": True}
+    mass = theta * 3 * 2.1e8 * 25170e-8 / 4**2 / (6 * G)  # θ = q·m·g/(k·h), with k = 3EI/h³
+    result = shakeq.solve(
+        {
+            "analysis": {"type": "response_spectrum", "spectrum": FLAT, "behaviour_factor": 6},
+            "models": [cantilever(section=section, plane="xz", masses={"B": mass})],
+            "checks": [{"type": "steel", "buckling_length_y": 8, "buckling_length_z": 4, "lateral_length": 4}],
+        }
+    )
+    row = result.tables["checks"].set_index("check").loc["bending about y"]
+    if factor:
+        assert row["demand"] == approx(factor * 0.5 / 6 * G * mass * 4, rel=2e-3)
+    else:
+        assert row["verdict"] == "not checked"
