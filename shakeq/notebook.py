@@ -122,7 +122,7 @@ def solve(
         motion = scaled_motion(draft, shelf, case) or Motion(np.zeros(2), 1.0)
         outcome = solver.solve(motion, lambda: None, histories or case.detailed)
     except CaseError as error:
-        outcome = Outcome("error", str(error))
+        outcome = Outcome.of_error(error)
     tables = {name: pd.DataFrame(dict(table)) for name, table in outcome.details.items()}
     return CaseResult(
         outcome.status, outcome.message, dict(outcome.row), tables, _findings(draft, keys, outcome), draft.warnings

@@ -11,6 +11,7 @@ from pydantic import Field
 from dynamics.analyses.pictures import Picture, bars
 from dynamics.checks.definition import Check
 from dynamics.concerns import Concern, worst_first
+from dynamics.errors import CaseError, CollapseError
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuitePlan, SuiteRecord
 from dynamics.models import Model
@@ -40,6 +41,12 @@ class Outcome:
         """Its message tells all the concerns. A status other than ok must be among them."""
         ranked = worst_first(concerns)
         return cls(status, "; ".join(concern.text for concern in ranked) or None, row, details, ranked)
+
+    @classmethod
+    def of_error(cls, error: CaseError) -> "Outcome":
+        if isinstance(error, CollapseError):
+            return cls.of("error", [Concern("collapse", "does not stand", str(error))], {}, {})
+        return cls("error", str(error))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,6 @@ Depth = Annotated[float, Field(ge=0, le=30), quantity("m")]
 SafetyFactor = Annotated[float, Field(ge=1, le=100), NUMERIC]
 _DEFAULT_STRIPS, _MOST_STRIPS_IN_SPACE = 20, 60
 _DENSEST_GROUND = 5.0
-_SOFTEST_GROUND = 1000.0
 
 
 class Soil(Spec):
@@ -169,7 +168,5 @@ class Foundation(Spec):
                 yield f"no model stands on the footing {group!r}"
             elif footing is None or footing.soil is None:
                 yield f"the footing {group!r} is fixed, so its size and soil are not used"
-            elif footing.soil.shear_modulus < _SOFTEST_GROUND:
-                yield f"a shear modulus of {footing.soil.shear_modulus:g} kPa is softer than any ground; was it in MPa?"
             elif footing.type == "rocking" and footing.soil.density:
                 yield f"the footing {group!r} can lift off, so it gets only the horizontal radiation dashpot"

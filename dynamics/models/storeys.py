@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dynamics.errors import CaseError
+from dynamics.errors import CaseError, CollapseError
 from dynamics.foundations.bearing import FootingLoad
 from dynamics.foundations.schema import Footing, Foundation
 from dynamics.foundations.sizing import sized
@@ -45,7 +45,7 @@ def _check_bearing(footing: Footing, carried: float) -> None:
     assert footing.soil
     weight, capacity = G * (carried + footing.mass), yield_pressure(footing.soil) * footing.length * footing.width
     if footing.type == "rocking" and weight >= capacity:
-        raise CaseError(
+        raise CollapseError(
             f"the soil cannot carry the weight: {weight:.0f} kN on a bearing capacity of {capacity:.0f} kN; "
             "enlarge the footing or check the soil's strength"
         )

@@ -91,8 +91,7 @@ RANGES: dict[str, dict[str, Range]] = {
     "Site": {"mean_speed_max": Range("a design mean wind speed", 8, 70, of.SPEED), "basic_speed": _BASIC_SPEED},
     "Weibull": {"scale": Range("the Weibull scale of a site's wind", 1, 15, of.SPEED)},
     "Soil": {
-        # Too soft a soil has the foundation's own warning.
-        "shear_modulus": Range("the ground's shear modulus", 0, 4000, of.MPA),
+        "shear_modulus": Range("the ground's shear modulus", 1, 4000, of.MPA),
         "undrained_strength": Range("an undrained strength", 5, 2000, of.KPA),
         "bearing_pressure": Range("the ground's bearing pressure", 20, 20_000, of.KPA),
         "density": Range("the ground's density", 0.9, 3.2, of.DENSITY),

@@ -73,7 +73,7 @@ def test_balanced_moments_leave_the_panel_unloaded():
     assert balanced.capacity[BENDING] > alone.capacity[BENDING] > opposed.capacity[BENDING]
     assert alone.capacity[BENDING] == joint(moment=100).capacity[BENDING]
     rows = cross({"members": dict.fromkeys(("left", "right"), (0, 0, -50))})
-    assert rows.demand[PANEL] < 0.02 * rows.demand[BENDING] / ARM  # the sway imperfection's
+    assert rows.demand[PANEL] < 300 / 200 * 2 / ARM  # at most all the load, leaning by 1/200 over 2 m
 
 
 def test_a_spectrum_shears_the_web_with_both_moments():

@@ -53,7 +53,7 @@ class CaseRunner:
                 self._solver(case).solve(motion._replace(scale=case.scale), self._checkpoint, case.detailed), cache_key
             )
         except CaseError as error:
-            return encode(Outcome("error", str(error)))
+            return encode(Outcome.of_error(error))
         except Exception as error:
             log.exception("a case failed unexpectedly")
             return internal_error(error)
