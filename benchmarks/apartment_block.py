@@ -49,7 +49,7 @@ def _shaken(out: Path) -> pd.DataFrame:
     for name, column in (("core_moment_kNm", "moment_y_m"), ("core_shear_kN", "shear_z_m")):
         cases[name] = core.filter(like=column).abs().max(axis=1)
     for kind, members in damage.groupby("kind"):
-        cases[f"{kind}s_past_sd"] = (~members["en1998_3_level"].isin(["DL", "SD"])).groupby(keys).sum()
+        cases[f"{kind}s_past_sd"] = (~members["bending_level"].isin(["DL", "SD"])).groupby(keys).sum()
         cases[f"{kind}_rotation_ratio"] = members["rotation_ratio"].groupby(keys).max()
         cases[f"{kind}_shear_ratio"] = members["shear_ratio"].groupby(keys).max()
     return cases.assign(settlement_mm=1000 * cases["settlement_m"])
@@ -69,7 +69,7 @@ def _draw(out: Path) -> None:
     bars = {
         "core_moment_kNm": "Core's base moment, kN·m",
         "core_shear_kN": "Core's base shear, kN",
-        "members_past_sd": "Members past significant damage",
+        "members_past_sd_in_bending": "Members past significant damage",
         "settlement_mm": "Settlement, mm",
     }
     targets, cases = _table(out, "pushover", "cases").set_index("foundation"), _shaken(out)

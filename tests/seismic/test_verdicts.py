@@ -214,14 +214,15 @@ def test_a_record_in_two_directions_is_scaled_alike_whichever_is_x():
     assert spectra.at([0.5])[0] == approx(spectra.at([0.5])[1])
 
 
-def test_a_suite_that_misses_the_code_gives_no_design_value():
+def test_a_suite_that_misses_the_code_says_so_beside_its_design_value():
     grid = Grid({"model": ["m"], "foundation": ["f"], "record": ["a", "b", "c"], "scale": [0.5, 1.0]})
     cases = pd.DataFrame({"record": [0, 1, 2] * 2, "scale": [0] * 3 + [1] * 3, "drift": [1.0, 2, 3, 2, 4, 6]})
     cases = cases.assign(model=0, foundation=0, ok=True, collapsed=False, failed=False, unsolved=False)
     verdicts = [["m", "f", scale, "(4)c", "", scale, 0.9, 1.0, met] for scale, met in ((0.5, "no"), (1.0, "yes"))]
     rows = summarise(cases, grid, {"drift": Demand("")}, PlanTable(suite_conditions.COLUMNS, verdicts))
-    assert list(rows["design_value"]) == approx([np.nan, 6], nan_ok=True)
-    assert "does not meet" in rows["note"].iloc[0]
+    assert list(rows["design_value"]) == approx([3, 6])
+    assert "does not meet" in rows["design_note"].iloc[0] and pd.isna(rows["design_note"].iloc[1])
+    assert "give scaling" in summarise(cases, grid, {"drift": Demand("")})["design_note"].iloc[0]
 
 
 @pytest.mark.parametrize(("theta", "factor"), [(0.05, 1), (0.15, 1 / 0.85), (0.25, None)])

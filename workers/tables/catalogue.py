@@ -59,7 +59,8 @@ def open_table(database: Database, job: JobRow, name: str) -> Table:
     frames = demand_frames(database, job, grid, list(demands))
     if name == analysis.demand_table:
         columns = summary.COLUMNS if analysis.uses_structures else summary.COLUMNS_WITHOUT_STRUCTURE
-        return aggregate(columns, (summary.summarise(cases, grid, demands) for cases in frames))
+        conditions = jobs.plan_table(database, job.number, "scaling_checks")
+        return aggregate(columns, (summary.summarise(cases, grid, demands, conditions) for cases in frames))
     if not analysis.uses_records:
         return aggregate(
             comparison.SINGLE_COLUMNS,

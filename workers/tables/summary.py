@@ -29,13 +29,15 @@ COLUMNS = {
     "design_value": "By that rule; empty unless every case ended ok. It holds only for a suite that meets 3.2.3.1.2, "
     "and is empty where scaling finds that it does not",
     "note": "Which cases the statistics leave out",
+    "design_note": "Why design_value may not serve",
 }
 COLUMNS_WITHOUT_STRUCTURE = {
     name: meaning for name, meaning in COLUMNS.items() if not re.search("collapse|design", name)
 }
 _LEFT_OUT = {"collapsed": "collapsed", "failed": "failed", "unsolved": "not solved"}
 _NAMED = 3
-_NO_DESIGN_VALUE = "no design value: the suite does not meet EN 1998-1 3.2.3.1.2(4); see scaling_checks"
+_UNMET = "not for design: the suite does not meet EN 1998-1 3.2.3.1.2(4); see scaling_checks"
+_UNSCALED = "the suite was not set against a target spectrum; give scaling"
 
 
 def _notes(cases: pd.DataFrame, grid: Grid) -> "pd.Series[str]":
@@ -51,21 +53,23 @@ def _notes(cases: pd.DataFrame, grid: Grid) -> "pd.Series[str]":
     return pd.Series(notes, index=pd.MultiIndex.from_tuples(list(parts), names=GROUP), dtype=object)
 
 
-def _misses_the_code(rows: pd.DataFrame, grid: Grid, conditions: PlanTable | None) -> "pd.Series[bool]":
-    verdicts = (dict(zip(conditions.columns, cells, strict=True)) for cells in conditions.rows) if conditions else ()
+def _design_notes(rows: pd.DataFrame, grid: Grid, conditions: PlanTable | None) -> "pd.Series[str]":
+    if conditions is None:
+        return pd.Series(_UNSCALED, rows.index, dtype=object)
+    verdicts = (dict(zip(conditions.columns, cells, strict=True)) for cells in conditions.rows)
     unmet = {tuple(row[key] for key in GROUP) for row in verdicts if row["satisfied"] == "no"}
     labels = zip(*([grid.axes[key][place] for place in rows[key]] for key in GROUP), strict=True)
-    return pd.Series([each in unmet for each in labels], rows.index, dtype=bool)
+    return pd.Series([_UNMET if each in unmet else None for each in labels], rows.index, dtype=object)
 
 
-def _by_en_1998(rows: pd.DataFrame, misses: "pd.Series[bool]") -> pd.DataFrame:
+def _by_en_1998(rows: pd.DataFrame, notes: "pd.Series[str]") -> pd.DataFrame:
     """4.3.3.4.3(3). A suite with a case that did not end ok gives no design value at all."""
     whole = (rows["count"] == rows["records"]) & (rows["records"] >= FEWEST_RECORDS)
     rule = pd.Series(np.where(rows["records"] >= RECORDS_FOR_A_MEAN, "mean", "maximum"), rows.index, dtype=object)
     return rows.assign(
         design_rule=rule.where(whole),
-        design_value=rows["mean"].where(rule == "mean", rows["maximum"]).where(whole & ~misses),
-        note=rows["note"].astype(object).mask(whole & misses, _NO_DESIGN_VALUE),
+        design_value=rows["mean"].where(rule == "mean", rows["maximum"]).where(whole),
+        design_note=notes.where(whole),
     )
 
 
@@ -83,6 +87,6 @@ def summarise(
             "p84_with_collapses": bounded(ranked.quantile(0.84)),
         }
     rows = statistics.by_quantity(found, fates).assign(records=len(grid.axes["record"]))
-    rows = _by_en_1998(rows, _misses_the_code(rows, grid, conditions))
+    rows = _by_en_1998(rows, _design_notes(rows, grid, conditions))
     # A quantity that no standing case has does not apply, as settlement does not to a fixed base.
     return rows[(rows["count"] > 0) | (rows["ok"] == 0)]

@@ -70,7 +70,7 @@ class Framed:
         if not frame.gravity:
             yield "it has no gravity, and masses carry no weight, so there is no P-Δ and no load on its footings"
         if not frame.floors:
-            yield "it has no floors, so drift is read from the first support to its highest node"
+            yield "it has no floors, so peak_drift_ratio is read from the first support to its highest node"
 
     def _footing_loads(self, factors: Mapping[str, float]) -> Loads:
         if missing := factors.keys() - self.frame.loads.keys():
