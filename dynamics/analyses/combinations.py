@@ -8,10 +8,12 @@ from dynamics.actions.combinations import Actions
 from dynamics.analyses.static_states import Factors
 from dynamics.concerns import some_of
 from dynamics.models import Model
+from dynamics.models.building import UNDERSTATED_MOMENTS, BuildingModel
 from dynamics.models.frame.envelope import envelope_warnings
 from dynamics.models.frame.model import Framed, FrameModel
 from dynamics.models.frame.schema import Number
 from dynamics.patterns import matching
+from dynamics.plausibility.masses import node_weights
 from dynamics.schema import Fault, Name, Spec
 from dynamics.sections.library import unknown
 
@@ -74,6 +76,12 @@ class Combining(Spec):
         loads = model.frame.loads
         if isinstance(model, FrameModel) and model.envelope:
             yield from envelope_warnings(model, model.envelope)
+        permanent = matching(self.actions.permanent, loads) if self.actions else []
+        for name in (name for name, case in loads.items() if case.self_weight or name in permanent):
+            if name not in model.frame.gravity and sum(node_weights(model.frame, {name: 1}).values()) < -1e-6:
+                yield f"the permanent load case {name!r} acts upwards; z is up, so a weight is negative"
+        if isinstance(model, BuildingModel) and model.understates_moments:
+            yield UNDERSTATED_MOMENTS
         if self.actions:
             if idle := self.actions.left_out(loads):
                 yield f"no action holds the load case {idle[0]!r}, so its combinations lack it"

@@ -83,7 +83,9 @@ def faults(settings: Damage | None, models: Sequence[Model]) -> Iterator[Fault]:
 def warnings(settings: Damage | None, models: Sequence[Model]) -> Iterator[str]:
     if not settings:
         yield from model_limits.unrated_shear(models, "add damage to the analysis")
-    elif not settings.seismic_detailing:
+        return
+    yield from model_limits.elastic_ratings(models)
+    if not settings.seismic_detailing:
         yield "laps, smooth bars and joints are not rated, and without seismic detailing they can fail first"
 
 

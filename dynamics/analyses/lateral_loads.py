@@ -3,6 +3,7 @@
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dynamics.arrays import Floats
 from dynamics.errors import CaseError
@@ -12,6 +13,8 @@ from dynamics.solver.modes import Modes, find_modes
 
 Pattern = Literal["triangular", "uniform", "modal"]
 _MODES_SEARCHED = 12
+_ONE_WAY = 0.98  # net over gross movement of the masses
+_REAL_MASS, _LEADING = 0.02, 0.1  # shares of all the mass, and of the weightiest mode's
 
 
 def storey_masses(frame: Idealisation, axis: Axis) -> Floats:
@@ -25,10 +28,23 @@ def _heights(frame: Idealisation) -> Floats:
     return np.array([max(each.elevation - frame.base_elevation, 0.0) for each in frame.assembly.freedoms])
 
 
+def _sways_one_way(frame: Idealisation, axis: Axis, modes: Modes) -> NDArray[np.bool_]:
+    """For each mode: whether it moves real mass along the axis, and hardly any of it backwards."""
+    masses = storey_masses(frame, axis)
+    moved = np.abs(masses @ modes.shapes)
+    return np.asarray((moved > _ONE_WAY * (masses @ np.abs(modes.shapes))) & (moved**2 > _REAL_MASS * masses.sum()))
+
+
 def fundamental_mode(frame: Idealisation, axis: Axis, modes: Modes | None = None) -> tuple[float, Floats]:
-    """The period and shape of the mode that moves most of the mass above the foundation along the axis."""
+    """The period and shape of the mode that moves most mass along the axis, of those that move it one way.
+
+    On a heavy podium a higher mode moves more, but it pushes the tower backwards.
+    """
     modes = modes or find_modes(frame.assembly, _MODES_SEARCHED)
-    index = int(np.abs(storey_masses(frame, axis) @ modes.shapes).argmax())
+    moved, one_way = np.abs(storey_masses(frame, axis) @ modes.shapes), _sways_one_way(frame, axis, modes)
+    # Beside a whipping mast or an unconnected part, the first of them need not be the building's own.
+    leading = one_way & (moved**2 > _LEADING * moved.max() ** 2)
+    index = int((np.where(leading, moved, 0) if leading.any() else moved).argmax())
     return float(modes.periods[index]), modes.shapes[:, index]
 
 

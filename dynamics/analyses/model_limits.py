@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from dynamics.assessment.damage.places import is_concrete
+import numpy as np
+
+from dynamics.assessment.damage.places import is_concrete, why_not_rated
 from dynamics.concerns import some_of
 from dynamics.elements.fibre_layout import CONCRETE
 from dynamics.models import Model
 from dynamics.models.frame.model import Framed
 from dynamics.models.frame.schema import FrameDescription, Member
 
+_SKEW = 0.17  # the tangent of 10°
 _ONE_SIDED = 0.25  # a brace's weaker strength over its stronger
 
 
@@ -59,3 +62,49 @@ def unrated_shear(models: Sequence[Model], remedy: str) -> Iterator[str]:
     for name, frame in _frames(models):
         if _concrete_members(frame):
             yield f"model {name}: its concrete members never fail in shear, and their shear is not checked; {remedy}"
+
+
+def elastic_ratings(models: Sequence[Model]) -> Iterator[str]:
+    """For an analysis that rates damage."""
+    for name, frame in _frames(models):
+        rated = (each for each in frame.members if not why_not_rated(frame, each))
+        if elastic := [
+            each.name for each in rated if frame.section_properties[each.section].fibres is None and not each.hinges
+        ]:
+            yield (
+                f"model {name}: {some_of(elastic)} cannot yield, so damage does not gather where it would and "
+                "the true rotations are not checked; leave out elastic, or give hinges"
+            )
+
+
+def without_p_delta(models: Sequence[Model]) -> Iterator[str]:
+    """For a nonlinear analysis."""
+    for model in models:
+        if isinstance(model, Framed):
+            is_left_out = (
+                model.can_yield()
+                and bool(model.frame.gravity)
+                and not any(each.p_delta for each in model.frame.members)
+            )
+        else:
+            is_left_out = not model.p_delta and any(storey.yield_shear for storey in model.storeys)
+        if is_left_out:
+            yield f"model {model.name}: it yields without P-Δ, so it can stand where it would collapse; set p_delta"
+
+
+def one_direction(models: Sequence[Model], axis: str, remedy: str) -> Iterator[str]:
+    if names := [model.name for model in models if model.in_space()]:
+        yield f"{some_of(names)}: loaded only along {axis}, so the other direction is not checked; {remedy}"
+
+
+def skewed_plans(models: Sequence[Model]) -> Iterator[str]:
+    for name, frame in _frames(models):
+        ends = [[frame.nodes[node] for node in each.nodes] for each in frame.members if each.type != "truss"]
+        spans = np.diff(np.reshape(ends, (-1, 2, 3)), axis=1)[:, 0]
+        x, y = np.abs(spans[np.abs(spans[:, 2]) < 1e-3, :2]).T
+        is_skew = np.minimum(x, y) > _SKEW * np.maximum(x, y)
+        if np.hypot(x, y) @ is_skew > np.hypot(x, y) @ ~is_skew:
+            yield (
+                f"model {name}: most of its beams lie askew; it is loaded, and its drift is read, only along x and y, "
+                "so its own axes are not checked; turn it onto them"
+            )

@@ -150,6 +150,9 @@ class Pushover(torsion.Eccentric, CheckedAnalysis):
         yield from self.eccentricity_warnings(models)
         yield from model_limits.gross_concrete(models, linear=False)
         yield from damage_tables.warnings(self.damage, models)
+        yield from model_limits.without_p_delta(models)
+        yield from model_limits.skewed_plans(models)
+        yield from model_limits.one_direction(models, self.axis, "push it that way too, and in both senses")
 
     def seconds_per_case(self, model: Model | None, records: Sequence[SuiteRecord]) -> float:
         assert model

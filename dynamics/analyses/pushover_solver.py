@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dynamics.analyses import bearing_table, lateral_loads, pushover_target, readout, torsion, worst_drift
+from dynamics.analyses import bearing_table, higher_modes, lateral_loads, pushover_target, readout, torsion, worst_drift
 from dynamics.analyses.damage_tables import DamageTables
 from dynamics.analyses.definition import Outcome, Status
 from dynamics.analyses.own_bows import OwnBows
@@ -18,7 +18,7 @@ from dynamics.concerns import Concern, doubt
 from dynamics.errors import CaseError
 from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
-from dynamics.models.idealisation import Idealisation, Treatment
+from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
 from dynamics.results import Cell, by_column
 from dynamics.solver.modes import find_modes
 from dynamics.solver.signal import GaugeGroup, Readings
@@ -222,6 +222,10 @@ def solve(
     concerns += torsion.doubts(row, "a push can understate its stiff side, so check it by a time history")
     concerns += [*worst_drift.doubts(row["peak_worst_drift_ratio"]), *bows.concerns(lowest)]
     concerns += bearing_table.of_extremes(frame, highest, lowest)
+    if settings.spectrum:
+        linear = model.idealise(foundation, LINEAR)
+        shares = lateral_loads.pattern_of(linear, axis, settings.pattern)
+        concerns += higher_modes.concerns(linear, axis, settings.spectrum, shares)
     if damage:
         row |= damage.totals(highest, lowest)
         details |= damage.tables(highest, lowest)

@@ -92,6 +92,12 @@ class ResponseSpectrum(bearing_table.FootingDesign, Asce7Design, torsion.Eccentr
             yield "the spectrum is at 5 % damping, whatever the models' damping"
         yield from model_limits.gross_concrete(models, linear=True)
         yield from model_limits.one_way_members(models)
+        yield from model_limits.skewed_plans(models)
+        if self.spectrum.type == "table" and (self.behaviour_factor or 1) > 1:
+            yield (
+                "the whole table is divided by behaviour_factor, which the codes do not allow at short periods "
+                "nor under their floor; give the design spectrum's points, or the code's own type"
+            )
         if self.spectrum.type == "asce7" and self.behaviour_factor:
             yield from self.absent_inputs(self.spectrum)
 

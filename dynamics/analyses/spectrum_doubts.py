@@ -11,6 +11,7 @@ from dynamics.arrays import Floats
 from dynamics.concerns import Concern, doubt
 from dynamics.ground_motion.targets import Target
 from dynamics.models.idealisation import Idealisation
+from dynamics.models.storeys import StoreysModel
 from dynamics.solver.assembly import Axis
 from dynamics.solver.modes import Modes
 from dynamics.solver.signal import Readings
@@ -67,6 +68,13 @@ def of_regularity(frame: Idealisation, state: Readings, axis: Axis, weights: Seq
     if reasons:
         text = f"{reasons[0]}, and the lateral force method is for buildings that are regular in elevation: use cqc"
         yield doubt("irregular in elevation", text)
+
+
+def of_strength(model: StoreysModel, shears: Floats) -> Iterator[Concern]:
+    ratios = np.abs(shears) / [storey.yield_shear or np.inf for storey in model.storeys]
+    if ratios.max() > 1:
+        text = f"the shear of storey {ratios.argmax() + 1} is {ratios.max():.3g} times its yield_shear"
+        yield doubt("storeys yield", f"{text}, and this analysis is elastic: use a time history", float(ratios.max()))
 
 
 def sensitivities(frame: Idealisation, state: Readings, axis: Axis, weights: Sequence[float]) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from dynamics.analyses import (
     asce7_rules,
     bearing_table,
+    higher_modes,
     lateral_loads,
     readout,
     seismic_rules,
@@ -28,6 +29,7 @@ from dynamics.errors import CaseError
 from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
 from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
+from dynamics.models.storeys import StoreysModel
 from dynamics.results import Cell
 from dynamics.solver.assembly import Axis
 from dynamics.solver.linear import LinearStructure
@@ -211,10 +213,13 @@ class SpectrumCase:
             concerns += spectrum_doubts.of_period(settings.spectrum, self._periods[axis], axis, settings.method)
             if self._by_forces:
                 concerns += spectrum_doubts.of_regularity(frame, solved[axis], axis, self._weights)
+                concerns += higher_modes.concerns(frame, axis, settings.spectrum, self._lateral_loads(axis))
             else:
                 concerns += spectrum_doubts.of_modes(frame, self._modes, axis, settings.method)
             if not checks_theta:
                 concerns += spectrum_doubts.of_second_order(np.max(self._thetas[axis], axis=0), axis)
+        if isinstance(self._model, StoreysModel):
+            concerns += spectrum_doubts.of_strength(self._model, solved["x"]["shear"])
         if settings.spectrum.type == "asce7" and any(check.reduction < 1 for check in drift_checks):
             text = (
                 "the drift check reduces the drift as EN 1998-1 does; for ASCE 7 12.12 give reduction: 1 and its limit"

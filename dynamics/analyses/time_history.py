@@ -231,6 +231,10 @@ class TimeHistory(Shaking, RecordAnalysis):
             yield f"dt = {self.dt:g} s is longer than the step of {some_of(finer)}: samples between steps are missed"
         yield from self.eccentricity_warnings(models)
         yield from model_limits.gross_concrete(models, linear=False)
+        yield from model_limits.without_p_delta(models)
+        yield from model_limits.skewed_plans(models)
+        if not any(record.two_directions for record in records):
+            yield from model_limits.one_direction(models, "x", "give records with x and y")
 
     def plan_suite(
         self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]

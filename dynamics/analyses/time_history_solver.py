@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 LONG_STEP = "long time step"
 _ENERGY_ERROR_TO_REPORT = 0.02
 _STEPS_PER_PERIOD_TO_REPORT = 10
+_DUCTILITY_TO_REPORT = 10
 _STOREY_PEAKS = {
     "peak_displacement_m": "displacement",
     "peak_drift_ratio": "drift",
@@ -160,7 +161,7 @@ class TimeHistorySolver:
 
     def solve(self, motion: Motion, checkpoint: Callable[[], None] = lambda: None, detailed: bool = False) -> Outcome:
         settings, axes = self._settings, self._axes(motion)
-        concerns = list(self._shakeable.rayleigh(axes).doubts)
+        concerns = list(self._shakeable.doubts(axes))
         if settings.dt:
             response = self.respond(motion, settings.dt, checkpoint)
         else:
@@ -249,6 +250,11 @@ class TimeHistorySolver:
         if isinstance(damage := row.get("fatigue_damage"), float) and damage > 1:
             text = f"a detail's fatigue damage is {damage:.3g} in this record alone: see the table fatigue"
             yield Concern("failed check", "fatigue", text, damage)
+        if isinstance(ductility := row.get("peak_ductility"), float) and ductility > _DUCTILITY_TO_REPORT:
+            text = (
+                f"a storey reaches a ductility of {ductility:.3g}, which few structures have, and nothing checks that"
+            )
+            yield doubt("large ductility", text, ductility)
         if response.at_rest is None:
             text = "it finds no stable state of rest and may be falling as the record ends: add free_vibration"
             yield doubt("no state of rest", text)

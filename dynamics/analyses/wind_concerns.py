@@ -13,6 +13,7 @@ from records.wind.archive import YEAR_S
 
 Row = dict[str, Any]
 _MISMATCH_TO_REPORT, _APPROACHES_APART = 1.25, 3.0
+_AT_THE_BASE = 1.0  # m, to the top of its stiffeners
 _GALLOPING = 1.2  # a square's factor of instability, a_G of EN 1991-1-4 Table E.7
 _INTERACTION = 1.5  # E.2.2(3): galloping that sets in under this times the critical speed mixes with resonance
 
@@ -39,6 +40,8 @@ def of_strength(rows: Sequence[Row]) -> Iterator[Concern]:
 def of_fatigue(rows: Sequence[Row], design_life: float) -> Iterator[Concern]:
     if not rows:
         yield Concern("not checked", "no details", "fatigue is not checked, since the tower names no details")
+    elif min(row["height_m"] for row in rows) > _AT_THE_BASE:
+        yield Concern("not checked", "no detail at the base", "fatigue is not checked at the base: name its detail")
     if failed := [row for row in rows if row["verdict"] == "fails"]:
         worst = min(failed, key=lambda row: row["life_years"])
         life = worst["life_years"]

@@ -28,6 +28,8 @@ _KINKED = "it is only part of a span that is not straight; check a node instead"
 # How far creep and cracking may well multiply a deflection. Timber's is SNiP's 0.8 on the modulus.
 _CREEP = {"concrete": 3.0, "timber": 1.25}
 _MAY_CREEP = "it passes only without creep; give creep_factor, or 1 if the stiffness allows for it"
+_TIMBER_SHEAR = 19.2  # times (h/l)², what shear adds to a simple span's deflection: SNiP II-25-80 4.33
+_MAY_SHEAR = "it passes only without the timber's deformation in shear; give the member shear_deformation"
 
 
 def _from_the_chord(setting: Setting, run: Run) -> Callable[[Readings], Floats]:
@@ -61,6 +63,14 @@ def _likely_creep(frame: FrameDescription, members: Iterable[Member]) -> float:
     return max((_CREEP.get(kind, 1.0) for kind in kinds), default=1.0)
 
 
+def _left_out_shear(frame: FrameDescription, member: Member, span: float) -> float:
+    """The factor that it would put on the deflection."""
+    materials = (frame.materials[name].type for _, name in frame.sections[member.section].material_names())
+    if member.shear_deformation or "timber" not in materials:
+        return 1.0
+    return 1 + _TIMBER_SHEAR * (float(np.ptp(frame.section_properties[member.section].extent[2:])) / span) ** 2
+
+
 class DeflectionCheck(Check):
     type: Literal["deflection"]
     ratio: Annotated[float, Field(ge=10, le=1e4), NUMERIC] = Field(description="The limit is the span over this")
@@ -69,7 +79,7 @@ class DeflectionCheck(Check):
     span: Length | None = None
     along: Literal["x", "y", "z"] = "z"
     creep_factor: Annotated[float, Field(ge=1, le=10), NUMERIC] | None = Field(
-        None, description="Multiplies the deflection"
+        None, description="Multiplies the deflection, for creep and cracking"
     )
     relative_to: list[Name] = Field([], max_length=20, description="Nodes whose mean movement is taken off")
 
@@ -96,26 +106,35 @@ class DeflectionCheck(Check):
             if frame.plane and self.along == "y":
                 yield Fault(("along",), f"is y, along which the plane frame {frame.name} does not move")
 
-    def _judge(self, words: str, span: float, creep: float, values: Floats, _: Situation) -> Iterator[Finding]:
+    def _judge(
+        self, words: str, span: float, creep: float, shear: float, values: Floats, _: Situation
+    ) -> Iterator[Finding]:
+        """`creep` and `shear` are factors that the deflection may lack."""
         found = deflection_limit((self.creep_factor or 1) * np.linalg.norm(values, axis=-1), span, self.ratio, words)
         yield found
-        if not self.creep_factor and 1 / creep < found.utilisation.max() <= 1:
+        creep, worst = 1 if self.creep_factor else creep, found.utilisation.max()
+        if 1 / creep < worst <= 1:
             yield replace(found, check="creep", outside=creep * found.utilisation > 1, reason=_MAY_CREEP)
+        elif 1 / (creep * shear) < worst <= 1:
+            outside = creep * shear * found.utilisation > 1
+            yield replace(found, check="shear deformation", outside=outside, reason=_MAY_SHEAR)
 
-    def _of_a_member(self, setting: Setting, member: Member) -> Subject:
-        run, fibres = setting.runs.between_joints(member), setting.frame.section_properties[member.section].fibres
+    def _of_a_span(self, setting: Setting, name: str, run: Run) -> Subject:
+        frame, member, span = setting.frame, run.own.member, setting.runs.length(run)
         if run.free_end is not None or not run.is_straight:
-            return ruled_out(member.name, unchecked("EN 1990", "A1.4", _CANTILEVER if run.is_straight else _KINKED))
-        if fibres is not None and setting.yields:
-            return ruled_out(member.name, unchecked("EN 1990", "A1.4", "its fibres may yield; check a node instead"))
-        judge = partial(self._judge, "deflection", setting.runs.length(run), _likely_creep(setting.frame, [member]))
-        return Subject(
-            member.name, _from_the_chord(setting, run), judge, PLACES * setting.runs.geometry[member.name].length
-        )
+            return ruled_out(name, unchecked("EN 1990", "A1.4", _CANTILEVER if run.is_straight else _KINKED))
+        if frame.section_properties[member.section].fibres is not None and setting.yields:
+            return ruled_out(name, unchecked("EN 1990", "A1.4", "its fibres may yield; check a node instead"))
+        lacking = _likely_creep(frame, [member]), _left_out_shear(frame, member, span)
+        judge = partial(self._judge, "deflection", span, *lacking)
+        return Subject(name, _from_the_chord(setting, run), judge, PLACES * setting.runs.geometry[member.name].length)
 
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         for _, member in setting.members(self.members or ()):
-            yield self._of_a_member(setting, member)
+            own, whole = setting.runs.between_joints(member), setting.runs.between_bearers(member)
+            yield self._of_a_span(setting, member.name, own)
+            if own.free_end is None and len(whole.pieces) > len(own.pieces):
+                yield self._of_a_span(setting, f"{member.name}, whole span", whole)
         columns = {node: 6 * index + "xyz".index(self.along) for index, node in enumerate(setting.idealised.nodes)}
 
         def read(node: str, readings: Readings) -> Floats:
@@ -127,5 +146,5 @@ class DeflectionCheck(Check):
             yield Subject(
                 f"node {node}",
                 partial(read, node),
-                partial(self._judge, f"movement along {self.along}", self.span or 0, creep),
+                partial(self._judge, f"movement along {self.along}", self.span or 0, creep, 1.0),
             )

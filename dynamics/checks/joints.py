@@ -18,12 +18,14 @@ from dynamics.codes.steel.column_base import BasePlate, ColumnBase
 from dynamics.codes.steel.end_plate import EndPlate, EndPlateJoint, Panel
 from dynamics.codes.steel.fasteners import CODE
 from dynamics.codes.steel.plates import Profile
+from dynamics.codes.timber import members as timber
 from dynamics.codes.timber.dowels import Dowels, check_dowels
 from dynamics.models import Model
 from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.patterns import Patterns, matching
 from dynamics.schema import Fault, Name
 from dynamics.sections.library import Section, unknown
+from dynamics.sections.shapes import Rectangle
 from dynamics.solver.signal import Readings
 
 Judge = Callable[[Floats, Situation], Iterable[Finding]]
@@ -33,13 +35,13 @@ _PINNED = 1e-3  # m: the most eccentricity of a joint that takes no moment
 _STIFFNESS_CHECKED = Field(False, description="You have found the joint as stiff as the model has it")
 
 
-def _in_its_plane(judge: Judge, values: Floats, situation: Situation) -> Iterable[Finding]:
+def _in_its_plane(judge: Judge, more: Sequence[Finding], values: Floats, situation: Situation) -> Iterable[Finding]:
     """A joint is rated in its web's plane, so an imperfection across that plane must not rule it out."""
     values, analysed = values.copy(), 0
     for row, state in enumerate(situation.combinations):
         analysed = analysed if state.added else row
         values[row, ..., _SIDEWAYS] = values[analysed, ..., _SIDEWAYS]
-    return judge(values, situation)
+    return [*judge(values, situation), *more]
 
 
 class _JointCheck(MemberCheck):
@@ -51,6 +53,10 @@ class _JointCheck(MemberCheck):
     @abstractmethod
     def _judge(self, setting: Setting, member: Member, section: Section) -> Judge: ...
 
+    def _mismatches(self, setting: Setting, member: Member, section: Section) -> Iterator[Finding]:
+        """Where the joint, as described, is not one that the model has."""
+        return iter(())
+
     @property
     def _side(self) -> int:
         return 1 if self.end == "end" else 0
@@ -61,7 +67,8 @@ class _JointCheck(MemberCheck):
     def subjects(self, setting: Setting) -> Iterator[Subject]:
         for _, member in setting.members(self.members):
             (section,) = setting.runs.sections(member, np.array([float(self._side)]))
-            judge = partial(_in_its_plane, self._judge(setting, member, section))
+            mismatches = list(self._mismatches(setting, member, section))
+            judge = partial(_in_its_plane, self._judge(setting, member, section), mismatches)
             yield Subject(f"{member.name}, {self.end}", self._reader(setting, member), judge)
 
 
@@ -96,6 +103,21 @@ class EndPlateCheck(EndPlate, _JointCheck):
         if self.against == "plate":
             return super()._reader(setting, member)
         return BeamEnd(setting, member, self._side, self.against).read
+
+    def _mismatches(self, setting: Setting, member: Member, section: Section) -> Iterator[Finding]:
+        end, sections = BeamEnd(setting, member, self._side, self.against), setting.frame.sections
+        if self.against == "plate":
+            if end.ends_on_a_column:
+                yield unchecked(
+                    CODE, "6.2.6", "it ends on a column, and is rated as a splice; name the column in against"
+                )
+        elif end.columns and not any(
+            sections[self.against] == sections[name]
+            for each in end.columns
+            for name in (each.section, each.end_section or each.section)
+        ):
+            reason = f"its column is {end.columns[0].section!r} in the model, and against names another section"
+            yield unchecked(CODE, "6.2.6", reason)
 
     def _judge(self, setting: Setting, member: Member, section: Section) -> Judge:
         frame, end = setting.frame, BeamEnd(setting, member, self._side, self.against)
@@ -155,6 +177,13 @@ class DowelCheck(LoadDuration, Dowels, _JointCheck):
             yield "the dowels' spacing is not checked, and timber splits where they are too close; give spacing"
         if not self.outer:
             yield "the dowels' steel plates are not checked"
+
+    def _mismatches(self, setting: Setting, member: Member, section: Section) -> Iterator[Finding]:
+        if isinstance(section, Rectangle) and min(self.middle, self.outer or self.middle) > section.width + 1e-6:
+            reason = (
+                f"it is {section.width:g} m wide, which is less than the thicknesses given; correct middle or outer"
+            )
+            yield unchecked(timber.CODE, "5.13", reason)
 
     def _judge(self, setting: Setting, member: Member, section: Section) -> Judge:
         return partial(self._findings, setting.frame)

@@ -1,7 +1,7 @@
 """Members joined end to end nearly in line, and what holds each such line at its nodes."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from dynamics.models.frame.schema import FrameDescription, Member
 
 _IN_LINE, _STRAIGHT = math.cos(math.radians(25)), math.cos(math.radians(0.5))
 _HOLDING = 0.2  # the least share of a direction that a branch must lie along to hold it
+_STEEP = 0.7  # the sine past which a member is a column
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Joint:
     is_shown_held: bool  # out of a plane frame's plane: by a support or a floor
     holds: tuple[bool, bool]  # along the line's y and z
     is_kink: bool
+    is_borne: bool  # by a support, or by columns or hangers that run straight to one; a column always is
 
 
 @dataclass(frozen=True)
@@ -122,10 +124,52 @@ class Lines:
             )  # the ground is found soonest downwards
         return min(met) < place < max(met)
 
+    def _is_anchored(self, tie: Member, node: str) -> bool:
+        """Whether the row of ties that starts so reaches a support, a floor, a column or a diagonal."""
+        seen = set()
+        while tie.name not in seen:
+            seen.add(tie.name)
+            way, node = self._outwards(tie, node), _far_node(tie, node)
+            if node in self._floors or any(abs(way @ each) > _HOLDING for each in self._fixed_directions(node)):
+                return True
+            others = [each for each in self._attached[node] if each is not tie]
+            cosines = [float(way @ self._outwards(each, node)) for each in others]
+            if any(_HOLDING < abs(each) < _IN_LINE for each in cosines) or any(map(self._is_column, others)):
+                return True
+            if max(cosines, default=0) < _IN_LINE:
+                return False
+            tie = others[int(np.argmax(cosines))]
+        return False
+
+    def _is_column(self, member: Member) -> bool:
+        return member.type != "truss" and _is_steep(self._axes[member.name][0])
+
+    def _can_hold(self, branch: Member, node: str, along: Floats) -> bool:
+        """Beams that are only pinned to one another buckle sideways together."""
+        way, releases = self._axes[branch.name][0], branch.releases
+        is_pinned = branch.type == "truss" or "moment_y" in (releases.start, releases.end)[branch.nodes.index(node)]
+        is_tie = is_pinned and max(abs(way[2]), abs(way @ along)) < _HOLDING and not _is_steep(along)
+        return not is_tie or self._is_anchored(branch, node)
+
+    def _is_borne(self, node: str, members: Iterable[Member], sense: int) -> bool:
+        """By those members: upwards if `sense` is 1, downwards if -1."""
+        waiting, seen = [(node, members)], {node}
+        while waiting:
+            node, members = waiting.pop()
+            if "uz" in self._supports.get(node, ()):
+                return True
+            onward = {_far_node(each, node) for each in members if sense * self._outwards(each, node)[2] > _HOLDING}
+            waiting += [(each, self._attached[each]) for each in onward - seen]
+            seen |= onward
+        return False
+
+    def _fixed_directions(self, node: str) -> list[Floats]:
+        return [np.eye(3)[axis] for axis in range(3) if f"u{'xyz'[axis]}" in self._supports.get(node, ())]
+
     def _joint(self, node: str, branches: Sequence[Member], beside: Sequence[Piece]) -> Joint:
-        held = [np.eye(3)[axis] for axis in range(3) if f"u{'xyz'[axis]}" in self._supports.get(node, ())]
+        held, along = self._fixed_directions(node), beside[0].axes[0]
         held += list(np.eye(3)[:2]) if node in self._floors else []
-        held += [self._axes[each.name][0] for each in branches]
+        held += [self._axes[each.name][0] for each in branches if self._can_hold(each, node, along)]
         is_shown = node in self._supports or node in self._floors
         held += [np.eye(3)[1]] if self._frame.plane and is_shown else []
         along_y, along_z = (
@@ -133,7 +177,12 @@ class Lines:
             for axis in (1, 2)
         )
         is_kink = bool(beside[0].axes[0] @ beside[-1].axes[0] < _STRAIGHT)
-        return Joint(node, is_shown or bool(branches), is_shown, (along_y, along_z), is_kink)
+        is_borne = _is_steep(along) or any(self._is_borne(node, branches, sense) for sense in (-1, 1))
+        return Joint(node, is_shown or bool(branches), is_shown, (along_y, along_z), is_kink, is_borne)
+
+
+def _is_steep(direction: Floats) -> bool:
+    return bool(abs(direction[2]) > _STEEP)
 
 
 def _far_node(member: Member, node: str) -> str:

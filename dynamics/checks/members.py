@@ -15,7 +15,7 @@ from dynamics.codes.finding import Coefficient, Finding, Values, unchecked
 from dynamics.codes.steel import section as steel
 from dynamics.codes.steel.buckling import SteelDesign, check_steel_member
 from dynamics.codes.timber import members as timber
-from dynamics.models.frame.schema import FrameDescription
+from dynamics.models.frame.schema import FrameDescription, Member
 from dynamics.models.frame.stability import Bracings
 from dynamics.patterns import Patterns, matching
 from dynamics.schema import Spec
@@ -29,6 +29,18 @@ _UNKNOWN_DURATION = (
     "it would fail if its load were permanent, and the job does not say; "
     "give the model's gravity, the analysis's actions, or long_term"
 )
+_IN_A_FLOOR = "a rigid floor takes the force that a brace would give it; leave that floor flexible, or check it by hand"
+_SLOPING = 0.2  # a brace's least cosine, with both the beam and the vertical
+
+
+def _hidden_axial_force(setting: Setting, member: Member, code: str, clause: str) -> Iterator[Subject]:
+    """A rigid floor cannot shorten, so the beams in it carry none."""
+    runs = setting.runs
+    ends = {joint.node for joint in runs.between_joints(member).ends}
+    ways = (runs.axes(each)[0] for node in ends for each in runs.attached[node])
+    is_braced = any(min(abs(way[2]), abs(way @ runs.axes(member)[0])) > _SLOPING for way in ways)
+    if is_braced and any(floor.rigid and ends <= set(floor.nodes) for floor in setting.frame.floors):
+        yield ruled_out(f"{member.name}, axial force", unchecked(code, clause, _IN_A_FLOOR))
 
 
 def steel_section(
@@ -65,6 +77,7 @@ class SteelCheck(SteelDesign, MemberCheck):
             ):
                 spans = MemberSpans(setting, member, self)
                 yield Subject(member.name, spans.read, partial(self._judge, section, spans), spans.places)
+                yield from _hidden_axial_force(setting, member, steel.CODE, "6.3.3")
             else:
                 yield ruled_out(member.name, unchecked(steel.CODE, "6", NOT_STEEL))
 
@@ -159,5 +172,6 @@ class TimberCheck(LoadDuration, timber.TimberDesign, MemberCheck):
                 )
                 judge = partial(self._judge, frame, np.array([(cut.width, cut.depth) for cut in cuts]).T, spans)
                 yield Subject(member.name, spans.read, judge, spans.places)
+                yield from _hidden_axial_force(setting, member, timber.CODE, "4.17")
             else:
                 yield ruled_out(member.name, unchecked(timber.CODE, "4", "it is not a rectangle of timber"))

@@ -123,6 +123,12 @@ class Runs:
     def between_joints(self, member: Member) -> Run:
         return self._until(member, lambda joint: joint.is_joint)
 
+    def between_bearers(self, member: Member) -> Run:
+        """Past posts, webs and cross beams, which sag with it; less any overhang."""
+        wide, own = self._until(member, lambda joint: joint.is_joint and joint.is_borne), self.between_joints(member)
+        held = [at for at in range(wide.first, wide.stop + 1) if wide.line.joints[at].is_joint]
+        return Run(wide.line, min([*held, own.first]), max([*held, own.stop]), wide.place)
+
     def straight(self, member: Member) -> Run:
         """Between joints or kinks."""
         return self._until(member, lambda joint: joint.is_joint or joint.is_kink)

@@ -10,7 +10,7 @@ from dynamics.checks.definition import Setting, forces_at
 from dynamics.models.frame.schema import Member
 from dynamics.solver.signal import Readings
 
-_PARALLEL, _IN_PLANE = 0.95, 0.7  # cosines
+_PARALLEL, _IN_PLANE, _ONWARD = 0.95, 0.7, 0.5  # cosines
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,12 @@ class BeamEnd:
     @cached_property
     def other_beams(self) -> list[Member]:
         return [each for each in self._neighbours if each not in self.columns] if self.columns else []
+
+    @property
+    def ends_on_a_column(self) -> bool:
+        """And does not go on, as a rafter does over a ridge."""
+        onward = (-self._away(each) @ self._away(self.beam) for each in self._neighbours)
+        return bool(self.columns and max(onward) < _ONWARD)
 
     @property
     def meets_the_web(self) -> bool:

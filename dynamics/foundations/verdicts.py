@@ -1,5 +1,6 @@
 """What the footings' safety factors mean, in a linear or static analysis and under the extremes of a nonlinear one."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from dynamics.foundations.schema import Footing, Soil
 
 # The least that is usual: EN 1997-1's γR on factored loads, and the lowest of the customary factors on plain ones.
 FACTORED_MARGINS, PLAIN_MARGINS = {"bearing": 1.4, "sliding": 1.1}, {"bearing": 2.0, "sliding": 1.5}
+_HOLDING_WEIGHT = 0.9  # EN 1990 Table A1.2(A)
 _UNDER = 1 - 1e-9
 _LEAST_CONTACT = 0.5  # an eccentricity of a third of the side, past which EN 1997-1 6.5.4 asks for care
 
@@ -108,6 +110,14 @@ def concerns_of(states: Sequence[LoadedFooting]) -> Iterator[Concern]:
     yield from _margin("bearing", states, lambda found: found.safety_factor)
     yield from _margin("sliding", states, lambda found: found.sliding_factor)
     yield from _doubt(
+        "margin against uplift",
+        (each for each in states if each.load.vertical < 0),
+        lambda each: -each.load.vertical / max(_HOLDING_WEIGHT * own_weight(each.footing), 1e-9),
+        "has no margin against uplift",
+        lambda each: f"it is pulled with {-each.load.vertical:.0f} kN and weighs {own_weight(each.footing):.0f} kN",
+        f"EN 1990 counts {_HOLDING_WEIGHT:g} of that, so add weight",
+    )
+    yield from _doubt(
         "sliding on clay",
         (each for each in states if each.soil.undrained_strength and not each.soil.friction),
         lambda each: _lean(each) / USUAL_FRICTION,
@@ -159,18 +169,24 @@ def _beyond_its_springs(footing: Footing, highest: Floats, lowest: Floats) -> st
 
 def concerns_of_extremes(footings: Iterable[tuple[str, Footing, Floats, Floats]]) -> Iterator[Concern]:
     """What the model cannot show, from each node's footing and its six greatest and least reactions."""
-    sliding, overloaded = [], dict[str, list[str]]()
+    sliding, overloaded, sinking = [], dict[str, list[str]](), dict[str, float]()
     for node, footing, highest, lowest in footings:
         assert footing.soil
         weight = float(highest[2] + lowest[2]) / 2 + own_weight(footing)
         resistance, _ = sliding_resistance(footing.soil, max(weight, 0), footing.length * footing.width)
         if max(abs(highest[:2]).max(), abs(lowest[:2]).max()) > resistance + 1e-6:
             sliding.append(node)
+        if footing.type == "rocking" and lowest[2] > 0:
+            sinking[node] = bearing(footing, FootingLoad(float(highest[2] + lowest[2]) / 2)).safety_factor or math.inf
         if footing.type == "springs" and (what := _beyond_its_springs(footing, highest, lowest)):
             overloaded.setdefault(what, []).append(node)
     if sliding:
         text = f"the footing under {some_of(sliding)} would slide, which the model cannot show"
         yield doubt("footing would slide", f"{text}: enlarge it or tie it to others, or check the soil's friction")
+    if thin := [node for node, factor in sinking.items() if factor < FACTORED_MARGINS["bearing"]]:
+        least = min(sinking.values())
+        text = f"the footing under {some_of(thin)} has a safety factor of only {least:.3g} under its weight"
+        yield doubt("rocking footing sinks", f"{text}, so it sinks as it rocks: enlarge it", 1 / max(least, 1e-3))
     for what, nodes in overloaded.items():
         text = f"the footing under {some_of(nodes)} would {what}, which springs cannot show"
         yield doubt(f"footing on springs would {what}", f"{text}: enlarge it, or make it rocking")

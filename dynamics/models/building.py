@@ -29,6 +29,11 @@ _Range = Annotated[
     tuple[StoreyNumber, StoreyNumber], BeforeValidator(_as_range, json_schema_input_type=int | tuple[int, int])
 ]
 
+UNDERSTATED_MOMENTS = (
+    "its floor loads are spread evenly along the beams, whose moments and deflections come out up to 25 % low, "
+    "so the true ones are not checked; set equivalent_loads: moment"
+)
+
 
 class Rule(Spec):
     """A later rule overrides an earlier one."""
@@ -88,6 +93,9 @@ class BuildingDescription(SectionLibrary):
     walls: list[Wall] = Field([], max_length=2000)
     floor_loads: dict[Name, Pressure] = Field(max_length=50, description="By load case, with the slab's own weight")
     roof_loads: dict[Name, Pressure] | None = Field(None, max_length=50, description="By default the floors'")
+    equivalent_loads: Literal["force", "moment"] | None = Field(
+        None, description="What a beam's even load keeps of its triangle or trapezoid; by default the force"
+    )
     facade_load: Pressure = Field(0.0, description="On each square metre of outer wall")
     self_weight: bool = Field(True, description="Of the members")
     self_weight_case: Name | None = Field(
@@ -102,6 +110,10 @@ class BuildingDescription(SectionLibrary):
     rigid_joints: bool = Field(False, description="Beams are rigid within columns; within walls they always are")
     p_delta: bool = True
     damping: Damping = Damping()
+
+    @property
+    def understates_moments(self) -> bool:
+        return bool(self.bays_y and not (self.slab or self.tributary_width or self.equivalent_loads))
 
     def named_cases(self) -> set[str]:
         return {*self.floor_loads, *(self.roof_loads or ()), *self.loads, *self.gravity}

@@ -31,6 +31,12 @@ def _side_share(side: float, other: float) -> float:
     return short / 2 * (1 - short / (2 * side))
 
 
+def _moment_share(side: float, other: float) -> float:
+    """The width that gives a simple span the same greatest moment as that triangle or trapezoid."""
+    short = min(side, other)
+    return short / 2 * (1 - (short / side) ** 2 / 3)
+
+
 class _Expansion:
     def __init__(self, building: BuildingDescription) -> None:
         self.building, self.bays = building, (building.bays_x, building.bays_y)
@@ -157,6 +163,16 @@ class _Expansion:
         density = self.building.materials[section.material].density or 0.0
         return G * density * section.flange_width * section.flange_thickness
 
+    def _add_moment_excess(self, beam: Member, point: Point, storey: int, axis: int) -> None:
+        """The beam's nodes give it back, so that the columns and the masses keep the true load."""
+        span, line = self.bays[axis][point[axis]], point[1 - axis]
+        beside = self.bays[1 - axis][max(line - 1, 0) : line + 1]
+        width = sum(_moment_share(span, other) - _side_share(span, other) for other in beside)
+        for case, pressure in self._pressures(storey).items():
+            self.line_loads[case][beam.name] += pressure * width
+            for node in beam.nodes:
+                self.lifts[case][node] = self.lifts[case].get(node, 0.0) + pressure * width * span / 2
+
     def add_beam(self, point: Point, storey: int, axis: int) -> None:
         building, along = self.building, "xy"[axis]
         position = "perimeter" if self.on_edge(point, 1 - axis) else "interior"
@@ -194,6 +210,8 @@ class _Expansion:
         ]:
             loads = self.line_loads[case]
             loads[self.members[-1].name] = loads.get(self.members[-1].name, 0.0) + load
+        if building.equivalent_loads == "moment" and not (building.slab or building.tributary_width):
+            self._add_moment_excess(self.members[-1], point, storey, axis)
 
     def support(self, point: Point) -> SupportEntry:
         rule, position = self.upright_rule(point, 1), self.position(point)

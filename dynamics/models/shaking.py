@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -52,7 +51,6 @@ def _sway_periods(floor_masses: Floats, modes: Modes) -> list[float]:
 class Rayleigh:
     ratio: float
     coefficients: tuple[float, float]
-    periods: Floats  # of the fixed-base modes that have real mass along the shaking
 
     @classmethod
     def fitted(cls, model: Model, fixed: Idealisation, axes: Sequence[Axis]) -> "Rayleigh":
@@ -71,22 +69,30 @@ class Rayleigh:
         pairs = [(own[0], own[:_SWAY_MODES][-1]) for own in swaying if own] or [(float(modes.periods[0]),) * 2]
         longest = max(first for first, _ in pairs)
         default = min((pair for pair in pairs if pair[0] > longest * (1 - 1e-6)), key=lambda pair: pair[1])
-        return cls(damping.ratio, damping.coefficients(modes.periods, default), modes.periods[np.any(weighty, axis=0)])
+        return cls(damping.ratio, damping.coefficients(modes.periods, default))
 
-    @cached_property
-    def doubts(self) -> list[Concern]:
-        if not (self.ratio and self.periods.size):
+    def doubts(self, frame: Idealisation, axes: Sequence[Axis]) -> list[Concern]:
+        """Of the modes of that structure, on its own foundation. The soil's lack of damping is no cause for one."""
+        if not self.ratio:
             return []
-        omegas = 2 * np.pi / self.periods
-        ratios = (self.coefficients[0] / omegas + self.coefficients[1] * omegas) / 2
-        if ratios.max() > _MOST_DAMPING * self.ratio or ratios.min() < _LEAST_DAMPING * self.ratio:
-            at = ratios.argmax() if ratios.max() > _MOST_DAMPING * self.ratio else ratios.argmin()
-            text = (
-                f"the mode of {self.periods[at]:.3g} s moves over {_REAL_MASS:.0%} of the mass and gets "
-                f"{ratios[at]:.1%} damping, not {self.ratio:.1%}: choose damping.periods to suit it"
-            )
-            return [doubt("damping of a mode", text, float(ratios[at] / self.ratio))]
-        return []
+        assembly, modes = frame.assembly, find_modes(frame.assembly, _MODE_COUNTS[0])
+        weighty = np.any(
+            [modes.participation[axis] ** 2 > _REAL_MASS * assembly.masses(axis).sum() for axis in axes], axis=0
+        )
+        periods, shapes = modes.periods[weighty], modes.shapes[:, weighty]
+        strained = (shapes * (assembly.superstructure.sparse(assembly.size) @ shapes)).sum(axis=0)
+        ratios = (self.coefficients[0] + self.coefficients[1] * strained) * periods / (4 * np.pi)
+        if ratios.max(initial=0) > _MOST_DAMPING * self.ratio:
+            at = ratios.argmax()
+        elif not frame.supports and ratios.min(initial=1) < _LEAST_DAMPING * self.ratio:
+            at = ratios.argmin()
+        else:
+            return []
+        text = (
+            f"the mode of {periods[at]:.3g} s moves over {_REAL_MASS:.0%} of the mass and gets "
+            f"{ratios[at]:.1%} damping, not {self.ratio:.1%}: choose damping.periods to suit it"
+        )
+        return [doubt("damping of a mode", text, float(ratios[at] / self.ratio))]
 
 
 class Shakeable:
@@ -98,6 +104,7 @@ class Shakeable:
         self.period = float(find_modes(self.frame.assembly, 1).periods[0])
         self._fixed = model.idealise(None) if self.frame.supports else self.frame
         self._rayleigh: dict[tuple[Axis, ...], Rayleigh] = {}
+        self._doubts: dict[tuple[Axis, ...], list[Concern]] = {}
         self._add_radiation(self.frame)
 
     def _add_radiation(self, frame: Idealisation) -> None:
@@ -108,6 +115,11 @@ class Shakeable:
         if axes not in self._rayleigh:
             self._rayleigh[axes] = Rayleigh.fitted(self._model, self._fixed, axes)
         return self._rayleigh[axes]
+
+    def doubts(self, axes: tuple[Axis, ...]) -> list[Concern]:
+        if axes not in self._doubts:
+            self._doubts[axes] = self.rayleigh(axes).doubts(self.frame, axes)
+        return self._doubts[axes]
 
     def damped(self, axes: tuple[Axis, ...], mass_shift: tuple[float, float] = (0.0, 0.0)) -> Idealisation:
         """With Rayleigh and radiation damping, for shaking along these axes."""

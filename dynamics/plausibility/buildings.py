@@ -8,6 +8,7 @@ from dynamics.plausibility.ranges import figure
 from dynamics.schema import Fault
 from records.units import G
 
+_DEAD, _DEAD_SHARE = 0.9, 0.5  # the least factor of a dead load, and its least share of the heaviest
 Combinations = Mapping[str, Mapping[str, float]]
 
 
@@ -63,6 +64,16 @@ def building_slips(building: BuildingModel, combinations: Combinations, *, moves
             yield Fault(
                 ("gravity", case), f"multiplies the mass as well as the weight by {factor:g}; is it a ULS factor?"
             )
+    heaviest = max(building.floor_loads, key=building.floor_loads.__getitem__, default=None)
+    has_its_weight = any(
+        building.gravity.get(case, 0) >= _DEAD and load >= _DEAD_SHARE * building.floor_loads[heaviest or case]
+        for case, load in building.floor_loads.items()
+    )
+    if moves and heaviest in building.gravity and not has_its_weight:
+        yield Fault(
+            ("gravity", heaviest),
+            f"takes only {building.gravity[heaviest]:g} of the floors' heaviest load; the dead load's factor is 1",
+        )
     if building.slab:
         own = G * (building.materials[building.slab.material].density or 0) * building.slab.thickness
         for field, pressures in (("floor_loads", building.floor_loads), ("roof_loads", building.roof_loads or {})):

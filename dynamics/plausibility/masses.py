@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from records.units import G
 
 # Mass times g over weight. Gravity may hold more of the live load than the mass does, and the reverse is rarer.
 _LEAST, _MOST = 0.58, 1.5
+_LEFT_OUT = 0.2  # of the weight
 _NOTABLE = 0.02  # of the whole weight or mass
 
 
@@ -88,6 +89,36 @@ def _disagreement(mass: float, weight: float, place: str) -> Iterator[Fault]:
     elif G * mass > _MOST * weight:
         cause = _why_more(G * mass / weight if weight else _MOST)
         yield Fault(("masses",), f"there is more mass than weight{figures}; {cause}")
+
+
+def left_out_slips(frame: FrameDescription, cases: Iterable[str]) -> Iterator[Fault]:
+    """Of the user's own load cases, in an analysis that moves the masses."""
+    whole = _weight_of(frame)
+    for case in (case for case in cases if whole > 0):
+        weight = math.fsum(node_weights(frame, {case: 1}).values())
+        if case not in frame.gravity and case not in frame.mass_from and weight > _LEFT_OUT * whole:
+            yield Fault(
+                ("gravity",), f"leaves out the load case {case!r}, of {figure(weight)} kN; give it a factor, or 0"
+            )
+        elif (
+            frame.mass_from
+            and not frame.masses
+            and case not in frame.mass_from
+            and frame.gravity.get(case, 0) * weight > _LEFT_OUT * whole
+        ):
+            yield Fault(
+                ("mass_from",), f"leaves out the load case {case!r}, which gravity holds; give it a factor, or 0"
+            )
+
+
+def inertia_slips(frame: FrameDescription) -> Iterator[Fault]:
+    masses = node_masses(frame)
+    for index, floor in enumerate(frame.floors if not frame.plane else ()):
+        own = [masses[node] for node in floor.nodes]
+        if floor.rigid and len(own) > 2 and not floor.rotary_inertia and max(own) > 0.9 * sum(own):
+            yield Fault(
+                ("floors", index), "has its mass at one node, so it twists without inertia; give rotary_inertia"
+            )
 
 
 def mass_slips(frame: FrameDescription) -> Iterator[Fault]:

@@ -62,7 +62,8 @@ def _frame_slips(model: FrameModel, *, moves: bool) -> Iterator[Fault]:
             yield from (slip.under("members", index, "hinges") for slip in slips)
     yield from masses.gravity_slips(frame)
     if moves:
-        yield from masses.mass_slips(frame)
+        yield from list(masses.mass_slips(frame)) or masses.left_out_slips(frame, model.loads)
+        yield from masses.inertia_slips(frame)
 
 
 def _building_slips(model: BuildingModel, combinations: Combinations, *, moves: bool) -> Iterator[Fault]:

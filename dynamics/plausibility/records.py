@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dynamics.arrays import Floats
-from dynamics.ground_motion.processing import Trim
+from dynamics.ground_motion.processing import Processing, Trace, Trim
 from dynamics.plausibility.ranges import figure
 from records import processing
 from records.units import G
@@ -15,6 +15,7 @@ from records.units import G
 _STRONG_START, _STRONG_END = 0.35, 0.3
 _START_S, _END_S = 0.5, 1.0
 _SHORTEST_S = 3.0  # anything shorter is a pulse
+_COARSEST = 0.02  # s, the longest step that strong motion is recorded at
 _MOST_TRIMMED = 0.15  # of the Arias intensity; a trim to the significant duration takes 0.10
 _PEAKS_G = 0.005, 2.0
 _CONVERSIONS = G, 100 * G, 1 / G, 1 / (100 * G)
@@ -47,6 +48,21 @@ def cut_slips(samples: Floats, dt: float, trim: Trim | None) -> Iterator[str]:
         lost = 1 - float(kept @ kept / (samples @ samples))
         if lost > _MOST_TRIMMED:
             yield f"processing.trim cuts off strong shaking, with {lost:.0%} of its Arias intensity; widen it"
+
+
+def filter_slips(samples: Floats, dt: float, steps: Processing) -> Iterator[str]:
+    """Of one component as uploaded."""
+    if not (steps.band_pass or steps.resample):
+        return
+    before, after = (
+        each.apply([Trace(samples, dt)])[0]
+        for each in (Processing(trim=steps.trim), steps.model_copy(update={"rotate": None}))
+    )
+    whole, kept = (float(each.samples @ each.samples) * each.dt for each in (before, after))
+    if kept < (1 - _MOST_TRIMMED) * whole:
+        yield f"its filter or its new step takes away {1 - kept / whole:.0%} of its Arias intensity; corners are in Hz"
+    elif after.dt > max(dt, _COARSEST) * 1.001:
+        yield f"its new step of {after.dt:g} s leaves no shaking at periods under {2 * after.dt:g} s; is that meant?"
 
 
 def scale_slips(peak: float, own: float, factor: float) -> Iterator[str]:

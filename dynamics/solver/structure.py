@@ -26,6 +26,7 @@ _GRAVITY_STEPS = 10
 # Where a member crushes, a pushed structure drops to a state that shorter steps bring no nearer. The stiffest methods
 # creep there, given this many times their iterations.
 _PATIENCE, _PATIENT_FROM = 10, len(ITERATIONS) - 2
+_JUMP, _SHORTEST_BEFORE_A_JUMP = 3.0, 1 / 100  # times its first movement, and a share of a step
 # An axial strain. Steel that hardens for ever would let a crushed column stand again, at half its length.
 _CRUSHED = 0.05
 _ENDINGS: dict[int, Literal["ok", "collapsed", "not_converged"]] = {
@@ -189,9 +190,26 @@ class Structure:
         )
         origin = float(control.weights @ system.committed.displacement)
 
+        sways = (system.freedoms["mass_x"] + system.freedoms["mass_y"]) > 0
+        reached, usual = 0.0, 1.0  # and how far the masses first moved, over how far it was steered
+
         def attempt(position: float) -> bool:
+            """A long step can land on a far branch, with some storey pushed backwards; only a short one may jump."""
+            nonlocal reached, usual
+            before, start, moved = (
+                system.committed.flat.copy(),
+                system.committed.displacement[sways],
+                abs(position - reached),
+            )
             control.target[0] = origin + position
-            return self._settle(1.0, control, checkpoint)
+            if not self._settle(1.0, control, checkpoint):
+                return False
+            ratio = float(np.abs(system.committed.displacement[sways] - start).max(initial=0)) / moved
+            if reached and ratio > _JUMP * usual and moved > _SHORTEST_BEFORE_A_JUMP * abs(distance) / steps:
+                system.committed.flat[:], system.matrices.in_step[0] = before, False
+                return False
+            reached, usual = position, usual if reached else max(ratio, 1.0)
+            return True
 
         yield 0.0, self.readings()
         for step in range(steps):

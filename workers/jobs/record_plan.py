@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from dynamics.ground_motion.processing import Processing, Trace, Trim
+from dynamics.ground_motion.processing import Processing, Trace
 from dynamics.ground_motion.suite import PlanTable, SuiteRecord
-from dynamics.plausibility.records import cut_slips, scale_slips
+from dynamics.plausibility.records import cut_slips, filter_slips, scale_slips
 from dynamics.results import KEYS, Cell
 from dynamics.schema import Fault, FaultError, Path
 from dynamics.solver.motion import Motion
@@ -143,14 +143,14 @@ class _Planner:
             )
         return list(made)
 
-    def _cuts(self, upload: Upload, trim: Trim | None) -> list[str]:
+    def _losses(self, upload: Upload, steps: Processing) -> list[str]:
         """The service looks at a whole record as it is uploaded, so that a submission need not read the samples."""
-        if not trim and "cuts" in upload:
+        if not (steps.trim or steps.band_pass or steps.resample) and "cuts" in upload:
             return list(upload["cuts"])
         if not self._load_stored:
             return []
         motion = self._load([upload["sha256"]])
-        return list(cut_slips(motion.samples, motion.dt, trim))
+        return [*cut_slips(motion.samples, motion.dt, steps.trim), *filter_slips(motion.samples, motion.dt, steps)]
 
     def add(self, name: str, scale: float, processing: Processing, uploads: list[Upload]) -> None:
         words = processing.description()
@@ -179,7 +179,7 @@ class _Planner:
             )
             plan.warnings += (f"record {name}: {warning}" for warning in upload["warnings"])
             label = f"{name}, along {direction}" if len(uploads) == 2 else name
-            plan.warnings += (f"record {label}: {slip}" for slip in self._cuts(upload, processing.trim))
+            plan.warnings += (f"record {label}: {slip}" for slip in self._losses(upload, processing))
         plan.peaks.append(max(each["pga_m_s2"] for each in used))
         if len(uploads) == 2 and uploads[0]["sha256"] == uploads[1]["sha256"]:
             plan.warnings.append(f"record {name}: x and y are the same motion")

@@ -14,6 +14,7 @@ from dynamics.actions import wind_pressure
 from dynamics.actions.snow import Snow, roof_snow, valley_snow
 from dynamics.actions.wind_pressure import Wind
 from dynamics.arrays import Floats
+from dynamics.concerns import some_of
 from dynamics.models.frame.schema import FrameDescription, LoadCase
 from dynamics.models.frame.shed import NEAR, Piece, Shed, Slope
 from dynamics.patterns import Patterns, matching
@@ -24,6 +25,7 @@ Pressure = Annotated[float, Field(ge=0, le=100), quantity("kPa")]
 Zones = Sequence[tuple[float, float, float]]  # from and to, in plan from the first wall, and the coefficient
 WindCase = tuple[str, tuple[float, float], Zones, list[float]]  # its name, cpe of the walls and the roof, and each cpi
 _DOMINANT = 0.9  # 7.2.9(5)
+_IN_LINE = math.cos(math.radians(10))
 _DRIFT = "snow drift"
 _LOW, _HIGHEST = 15, 200  # m: under the first cs·cd is 1 by 6.2(1), and the code ends at the second
 _STEEPEST_VALLEY = 60  # degrees, 5.3.4(4)
@@ -259,9 +261,31 @@ def _wind_warnings(frame: FrameDescription, envelope: Envelope, shed: Shed) -> I
         )
 
 
+def _going_on(frame: FrameDescription, pieces: Sequence[Piece], named: set[str]) -> list[str]:
+    """The other members that carry on in line from these."""
+
+    def away(nodes: Sequence[str], node: str) -> Floats:
+        way = np.subtract(frame.nodes[nodes[nodes[0] == node]], frame.nodes[node])
+        return np.asarray(way / np.linalg.norm(way))
+
+    return [
+        member.name
+        for member in frame.members
+        if member.name not in named
+        and any(
+            away(member.nodes, node) @ away(piece.nodes, node) < -_IN_LINE
+            for piece in pieces
+            for node in set(member.nodes) & set(piece.nodes)
+        )
+    ]
+
+
 def envelope_warnings(frame: FrameDescription, envelope: Envelope) -> Iterator[str]:
     """What the generated loads leave out or assume, for an envelope without faults."""
     shed = _shed(frame, envelope)
+    for field, pieces in (("roof", shed.roof), ("walls", shed.walls)):
+        if bare := _going_on(frame, pieces, {each.name for each in (*shed.roof, *shed.walls)}):
+            yield f"envelope.{field} stops short of {some_of(bare)}, so no load is generated there; is a name missing?"
     if envelope.snow:
         yield from _snow_warnings(shed)
     if envelope.wind:

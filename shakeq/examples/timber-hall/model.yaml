@@ -66,5 +66,6 @@ checks:
     long_term: [ULS 1.2 timber + 1.2 cladding]
     short_term: ["*wind*"]
   - {<<: *glulam, members: ["knee*"], radius: 3, service_factor: 0.95}  # for thin laminations, bent
+  - {<<: *glulam, members: ["post*"], net_area_ratio: 1}  # the dowels' holes are at the pin, away from the moment
   - {type: dowels, members: ["post*"], end: start, count: 10, diameter: 20 mm, middle: 0.18, short_term: ["*wind*"],
      spacing: {along: 0.14, across: 0.07, end: 0.14, edge: 0.06}}
