@@ -235,6 +235,13 @@ class TimeHistory(Shaking, RecordAnalysis):
         yield from model_limits.skewed_plans(models)
         if not any(record.two_directions for record in records):
             yield from model_limits.one_direction(models, "x", "give records with x and y")
+            if (
+                self.scaling
+                and self.scaling.type == "sa_t1"
+                and not self.scaling.period
+                and any(each.in_space() for each in models)
+            ):
+                yield "records are scaled at the first period, whose mode may sway across them; give scaling.period"
 
     def plan_suite(
         self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]

@@ -178,3 +178,10 @@ def test_storeys_slide_by_their_base_shear():
     for share, count in ((0.39, 0), (0.41, 1)):
         lowest = standing | {"shear": standing["shear"] - share * weight}
         assert len(bearing_table.of_extremes(frame, standing, lowest)) == count
+
+
+@pytest.mark.parametrize("pull, is_doubted", [(85, False), (95, True)])
+def test_a_footing_needs_a_margin_against_uplift(pull, is_doubted):
+    footing = Footing(length=2, width=2, soil=SAND, depth=1.25, unit_weight=20)
+    found = concerns_of([LoadedFooting("a", "c", footing, FootingLoad(-pull))])
+    assert ("margin against uplift" in [each.topic for each in found]) == is_doubted

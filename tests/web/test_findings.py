@@ -16,12 +16,12 @@ def test_every_view_opens_on_the_same_findings(service, page, tmp_path):
     weak = samples.block(name=MARKUP)
     weak["storeys"][0] |= {"yield_shear": 150, "hardening": 0}
     models = [*(samples.block(name=f"sound {number}") for number in range(4)), weak]
-    path = samples.job_file(tmp_path, models=models, foundations=[samples.FIXED, samples.TOO_SMALL], dt=0.02)
+    path = samples.job_file(tmp_path, models=models, foundations=[samples.FIXED, samples.SPRINGS], dt=0.02)
     path.write_text(yaml.dump(yaml.safe_load(path.read_text()) | {"checks": [{"type": "drift", "limit": 0.002}]}))
     with shakeq.Client(service.url) as client:
         job = client.wait(client.submit(path), progress=False)
         findings = client.findings(job)
-    assert list(dict.fromkeys(findings.kind))[:3] == ["collapse", "failed check", "no result"]
+    assert list(dict.fromkeys(findings.kind)) == ["collapse", "failed check", "doubt"]
     assert (findings.model[0], findings.kind.iloc[-1]) == (MARKUP, "doubt")
     messages = findings.message.tolist()[:10]
 
@@ -44,6 +44,6 @@ def test_every_view_opens_on_the_same_findings(service, page, tmp_path):
     shown.get_by_role("button", name="Open checks").first.click()
     expect(page.get_by_role("columnheader", name="clause")).to_be_visible()
 
-    alone = shakeq.solve(path, model=MARKUP, foundation="fixed", record=findings.record[0])
+    alone = shakeq.solve(path, model=MARKUP, foundation=findings.foundation[0], record=findings.record[0])
     assert alone.findings.message[0] == messages[0]
     assert list(alone.findings) == list(findings) and alone.warnings == job["warnings"] != []

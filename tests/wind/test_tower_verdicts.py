@@ -150,6 +150,7 @@ def test_a_climate_has_one_design_speed():
     ("change", "words"),
     [
         ({"details": []}, "names no details"),
+        ({"details": [WELD | {"height": 6}]}, "not checked at the base"),
         ({"modulus": "70 GPa"}, "give its yield_strength"),
         ({"segments": [{"length": 12, "width": 0.8, "shape": "round", "area": 0.02, "inertia": 0.002}]}, "no wall"),
         ({"segments": [{"length": 14, "diameter": 3, "thickness": 0.008}]}, "oval"),
