@@ -133,8 +133,15 @@ class DeflectionCheck(Check):
         for _, member in setting.members(self.members or ()):
             own, whole = setting.runs.between_joints(member), setting.runs.between_bearers(member)
             yield self._of_a_span(setting, member.name, own)
-            if own.free_end is None and len(whole.pieces) > len(own.pieces):
-                yield self._of_a_span(setting, f"{member.name}, whole span", whole)
+            name = f"{member.name}, whole span"
+            if own.free_end is not None or not own.is_straight:
+                continue
+            if setting.runs.ends_at_a_ridge(whole):
+                yield ruled_out(name, unchecked("EN 1990", "A1.4", _KINKED))
+            elif setting.runs.ends_at_a_tip(whole):
+                yield ruled_out(name, unchecked("EN 1990", "A1.4", _CANTILEVER))
+            elif len(whole.pieces) > len(own.pieces):
+                yield self._of_a_span(setting, name, whole)
         columns = {node: 6 * index + "xyz".index(self.along) for index, node in enumerate(setting.idealised.nodes)}
 
         def read(node: str, readings: Readings) -> Floats:

@@ -32,6 +32,7 @@ Judge = Callable[[Floats, Situation], Iterable[Finding]]
 _NO_I = "it does not join I sections of steel"
 _SIDEWAYS = [1, 3, 5]  # Vy, T and Mz
 _PINNED = 1e-3  # m: the most eccentricity of a joint that takes no moment
+_RISE = 0.1  # a sine: what rises less from a base is a ground beam, and no brace
 _STIFFNESS_CHECKED = Field(False, description="You have found the joint as stiff as the model has it")
 
 
@@ -147,6 +148,34 @@ class ColumnBaseCheck(BasePlate, _JointCheck):
 
     def warnings(self) -> Iterator[str]:
         return _stiffness_warnings(self.stiffness_checked)
+
+    def _mismatches(self, setting: Setting, member: Member, section: Section) -> Iterator[Finding]:
+        foot, head = (setting.frame.nodes[member.nodes[side]][2] for side in (self._side, 1 - self._side))
+        if foot > head and all(each.node != member.nodes[self._side] for each in setting.frame.supports):
+            yield unchecked(CODE, "6.2.8", f"its {self.end} is its top, and not its base; name the other end")
+
+    def _with_braces(self, setting: Setting, column: Member, braces: Sequence[Member], readings: Readings) -> Floats:
+        """The column's forces at its base, with those that the braces bring to the same plate."""
+        node, axes = column.nodes[self._side], setting.runs.axes
+        forces = self._reader(setting, column)(readings).copy()
+        for brace in braces:
+            side = brace.nodes.index(node)
+            own = forces_at(setting.places[brace.name], [side])(readings) * (1 if side == self._side else -1)
+            forces += own @ np.kron(np.eye(2), axes(brace) @ axes(column).T)
+        return forces
+
+    def subjects(self, setting: Setting) -> Iterator[Subject]:
+        for (_, column), alone in zip(setting.members(self.members), super().subjects(setting), strict=True):
+            yield alone
+            node = column.nodes[self._side]
+            rising = (
+                each
+                for each in setting.runs.attached[node]
+                if setting.runs.axes(each)[0, 2] * (1 if each.nodes[0] == node else -1) > _RISE
+            )
+            if braces := [each for each in rising if each.name != column.name]:
+                read = partial(self._with_braces, setting, column, braces)
+                yield replace(alone, name=f"{alone.name}, with its braces", read=read)
 
     def _judge(self, setting: Setting, member: Member, section: Section) -> Judge:
         column = _profile(setting.frame, section, self.gamma_m0)

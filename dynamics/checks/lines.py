@@ -11,6 +11,7 @@ from dynamics.models.frame.schema import FrameDescription, Member
 
 _IN_LINE, _STRAIGHT = math.cos(math.radians(25)), math.cos(math.radians(0.5))
 _HOLDING = 0.2  # the least share of a direction that a branch must lie along to hold it
+_TIERS = 3  # of beams on beams
 _STEEP = 0.7  # the sine past which a member is a column
 
 
@@ -124,8 +125,11 @@ class Lines:
             )  # the ground is found soonest downwards
         return min(met) < place < max(met)
 
-    def _is_anchored(self, tie: Member, node: str) -> bool:
-        """Whether the row of ties that starts so reaches a support, a floor, a column or a diagonal."""
+    def _is_anchored(self, tie: Member, node: str, post: Member | None) -> bool:
+        """Whether the row of ties that starts so reaches a support, a floor, a column or a diagonal.
+
+        A `post` is not held by being pinned to its like.
+        """
         seen = set()
         while tie.name not in seen:
             seen.add(tie.name)
@@ -134,22 +138,24 @@ class Lines:
                 return True
             others = [each for each in self._attached[node] if each is not tie]
             cosines = [float(way @ self._outwards(each, node)) for each in others]
-            if any(_HOLDING < abs(each) < _IN_LINE for each in cosines) or any(map(self._is_column, others)):
+            onward = others[int(np.argmax(cosines))] if max(cosines, default=0) >= _IN_LINE else None
+            is_framed = not (_is_pinned(tie, node) and _is_pinned(onward or tie, node))
+            columns = (each for each in others if each.type != "truss" and _is_steep(self._axes[each.name][0]))
+            if any(is_framed or not post or each.section != post.section for each in columns):
                 return True
-            if max(cosines, default=0) < _IN_LINE:
+            if any(_HOLDING < abs(each) < _IN_LINE for each in cosines):
+                return True
+            if not onward:
                 return False
-            tie = others[int(np.argmax(cosines))]
+            tie = onward
         return False
 
-    def _is_column(self, member: Member) -> bool:
-        return member.type != "truss" and _is_steep(self._axes[member.name][0])
-
-    def _can_hold(self, branch: Member, node: str, along: Floats) -> bool:
-        """Beams that are only pinned to one another buckle sideways together."""
-        way, releases = self._axes[branch.name][0], branch.releases
-        is_pinned = branch.type == "truss" or "moment_y" in (releases.start, releases.end)[branch.nodes.index(node)]
-        is_tie = is_pinned and max(abs(way[2]), abs(way @ along)) < _HOLDING and not _is_steep(along)
-        return not is_tie or self._is_anchored(branch, node)
+    def _can_hold(self, branch: Member, node: str, beside: Sequence[Piece]) -> bool:
+        """Members that are only pinned to one another buckle sideways together. A column's top is left to its sway."""
+        way, along = self._axes[branch.name][0], beside[0].axes[0]
+        post = beside[0].member if _is_steep(along) else None
+        is_tie = _is_pinned(branch, node) and max(abs(way[2]), abs(way @ along)) < _HOLDING
+        return not is_tie or bool(post and len(beside) == 1) or self._is_anchored(branch, node, post)
 
     def _is_borne(self, node: str, members: Iterable[Member], sense: int) -> bool:
         """By those members: upwards if `sense` is 1, downwards if -1."""
@@ -163,13 +169,49 @@ class Lines:
             seen |= onward
         return False
 
+    def _across(self, node: str, but: Sequence[Line]) -> Iterator[tuple[Line, int]]:
+        """The other lines through a node, with its place in each."""
+        for line in {id(own): own for own, _ in map(self.of, self._attached[node])}.values():
+            if not any(line is each for each in but):
+                yield line, [joint.node for joint in line.joints].index(node)
+
+    def _is_carried(self, joint: Joint, by_none_of: Sequence[Line]) -> bool:
+        """By a prop, or by a beam that is itself carried on both sides."""
+        if joint.is_borne or not joint.is_joint or len(by_none_of) > _TIERS:
+            return joint.is_borne
+        return any(
+            abs(line.pieces[0].axes[0, 2]) > _HOLDING
+            or all(
+                any(self._is_carried(each, [*by_none_of, line]) for each in side)
+                for side in (line.joints[:at], line.joints[at + 1 :])
+            )
+            for line, at in self._across(joint.node, by_none_of)
+        )
+
+    def is_tip(self, line: Line, side: int) -> bool:
+        """Whether that end of the line, 0 or -1, carries what meets it, as a cantilever does its edge beam."""
+        far = line.joints[-1 - side].node
+        is_simple = _is_pinned(line.pieces[-1 - side].member, far) and not any(
+            each.is_joint for each in line.joints[1:-1]
+        )
+        return not is_simple and not self._is_carried(line.joints[side], [line])
+
+    def is_ridge(self, line: Line, side: int) -> bool:
+        """Whether the span goes on from that end, 0 or -1, at another slope, with no column under it."""
+        member, node = line.pieces[side].member, line.joints[side].node
+        way, others = -self._outwards(member, node), [self._outwards(each, node) for each in self._attached[node]]
+        if self._is_borne(node, (each for each in self._attached[node] if _is_steep(self._axes[each.name][0])), -1):
+            return False
+        return any(way @ each > _HOLDING and abs(way[2] - each[2]) > _HOLDING for each in others)
+
     def _fixed_directions(self, node: str) -> list[Floats]:
         return [np.eye(3)[axis] for axis in range(3) if f"u{'xyz'[axis]}" in self._supports.get(node, ())]
 
     def _joint(self, node: str, branches: Sequence[Member], beside: Sequence[Piece]) -> Joint:
         held, along = self._fixed_directions(node), beside[0].axes[0]
         held += list(np.eye(3)[:2]) if node in self._floors else []
-        held += [self._axes[each.name][0] for each in branches if self._can_hold(each, node, along)]
+        holding = [each for each in branches if self._can_hold(each, node, beside)]
+        held += [self._axes[each.name][0] for each in holding]
         is_shown = node in self._supports or node in self._floors
         held += [np.eye(3)[1]] if self._frame.plane and is_shown else []
         along_y, along_z = (
@@ -178,7 +220,13 @@ class Lines:
         )
         is_kink = bool(beside[0].axes[0] @ beside[-1].axes[0] < _STRAIGHT)
         is_borne = _is_steep(along) or any(self._is_borne(node, branches, sense) for sense in (-1, 1))
-        return Joint(node, is_shown or bool(branches), is_shown, (along_y, along_z), is_kink, is_borne)
+        is_joint = is_shown or bool(holding if len(beside) == 1 else branches)
+        return Joint(node, is_joint, is_shown, (along_y, along_z), is_kink, is_borne)
+
+
+def _is_pinned(member: Member, node: str) -> bool:
+    released = member.releases.start if member.nodes[0] == node else member.releases.end
+    return member.type == "truss" or "moment_y" in released
 
 
 def _is_steep(direction: Floats) -> bool:

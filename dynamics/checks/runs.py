@@ -129,6 +129,15 @@ class Runs:
         held = [at for at in range(wide.first, wide.stop + 1) if wide.line.joints[at].is_joint]
         return Run(wide.line, min([*held, own.first]), max([*held, own.stop]), wide.place)
 
+    def _outer_sides(self, run: Run) -> list[int]:
+        return [side for side, is_outer in ((0, not run.first), (-1, run.stop == len(run.line.pieces))) if is_outer]
+
+    def ends_at_a_tip(self, run: Run) -> bool:
+        return any(self._lines.is_tip(run.line, side) for side in self._outer_sides(run))
+
+    def ends_at_a_ridge(self, run: Run) -> bool:
+        return any(self._lines.is_ridge(run.line, side) for side in self._outer_sides(run))
+
     def straight(self, member: Member) -> Run:
         """Between joints or kinks."""
         return self._until(member, lambda joint: joint.is_joint or joint.is_kink)

@@ -104,6 +104,10 @@ def divided(model, random):
         new["nodes"] |= {name: place.tolist() for name, place in inner.items()}
         chain = [member["nodes"][0], *inner, member["nodes"][1]]
         pieces = [member | {"name": f"{member['name']} {at}", "nodes": chain[at : at + 2]} for at in range(count + 1)]
+        for at, piece in enumerate(pieces if "releases" in member else ()):
+            piece["releases"] = {
+                end: own for end, own in member["releases"].items() if at == {"start": 0, "end": count}[end]
+            }
         new["members"] += pieces
         for case in new["loads"].values():
             if load := case.get("members", {}).pop(member["name"], None):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import shakeq
-from tests.stability.models import FIXED, PINNED, E, frame, rolled, sawn, shuffled, solve, verdict, worst
+from tests.stability.models import ALL, FIXED, PINNED, E, divided, frame, rolled, sawn, shuffled, solve, verdict, worst
 
 PIN = {"start": ["moment_y", "moment_z"], "end": ["moment_y", "moment_z"]}
 FORK, SLIDING_FORK = ["ux", "uy", "uz", "rx"], ["uy", "uz", "rx"]
@@ -157,3 +157,98 @@ def test_dowels_must_fit_their_member_and_weaken_it():
         "passes",
         "not checked",
     ]
+
+
+def test_posts_pinned_only_to_each_other_buckle_as_if_alone():
+    nodes = {name: [0, y, 3 * z] for y, names in ((0, "abc"), (3, "def")) for z, name in enumerate(names)}
+    supports = dict.fromkeys("ad", ("ux", "uy", "uz", "rz")) | dict.fromkeys("cf", ("ux", "uy", "rz"))
+    posts, loads = dict.fromkeys(["ab", "bc", "de", "ef"], "I"), {"W": {"nodes": {"b": [50, 0, 0], "e": [50, 0, 0]}}}
+    rail, brace = ({name: {"section": "I", "type": "truss"}} for name in ("be", "ae"))
+    alone, railed, braced = (
+        lateral(frame(nodes, posts | more, supports, loads, {"I": rolled("IPE 300")}, plane=None))
+        for more in ({}, rail, rail | brace)
+    )
+    assert railed == approx(alone, rel=0.01) and braced < 0.7 * alone
+
+
+@pytest.mark.parametrize("edge", [{"section": "I", "releases": PIN}, "I"])
+@pytest.mark.parametrize("is_on_columns", [False, True])
+def test_an_edge_beam_bears_a_tip_only_if_something_bears_it(edge, is_on_columns):
+    nodes = {"a": [0, 0, 0], "b": [0, 3, 0], "c": [0, 6, 0], "d": [3, 0, 0], "e": [3, 3, 0], "f": [3, 6, 0]}
+    members = dict.fromkeys(["ad", "be", "cf"], "I") | {
+        "de": "I" if is_on_columns else edge,
+        "ef": "I" if is_on_columns else edge,
+    }
+    supports = dict.fromkeys("abc", ALL) | (dict.fromkeys("df", ("uz",)) if is_on_columns else {})
+    model = frame(
+        nodes, members, supports, {"G": {"members": {"be": [0, 0, -5]}}}, {"I": rolled("IPE 200")}, plane=None
+    )
+    assert verdict(solve(model, [SAG | {"members": ["be"]}])) == ("passes" if is_on_columns else "not checked")
+
+
+@pytest.mark.parametrize("ridge", [6.5, 8])
+def test_a_rafter_does_not_pass_for_the_span_over_its_ridge(ridge):
+    model = portal()
+    model["nodes"]["d"][2] = ridge
+    assert verdict(solve(model, [SAG | {"members": ["cd", "de"]}])) == "not checked"
+
+
+BASE = {"type": "column_base", "end": "start", "stiffness_checked": True}
+BASE |= {
+    "bolt": {"diameter": "16 mm", "grade": 4.6},
+    "gauge": 0.1,
+    "thickness": 0.02,
+    "width": 0.3,
+    "length": 0.3,
+    "yield_strength": "275 MPa",
+    "ultimate_strength": "430 MPa",
+    "flange_weld": 0.006,
+    "web_weld": 0.005,
+    "anchor_offset": 0,
+    "concrete_strength": "25 MPa",
+    "anchor_hold": [30, 20],
+}
+
+
+def braced_bay(stub):
+    nodes = {"a": [0, 0, 0], "b": [0, 0, 4], "c": [6, 0, 4], "d": [6, 0, 0]} | ({"o": [0, 0, -0.05]} if stub else {})
+    members = {"ab": "H", "dc": "H", "bc": "H", "ca": {"section": "H", "type": "truss"}} | ({"oa": "H"} if stub else {})
+    supports, loads = {"o" if stub else "a": PINNED, "d": PINNED}, {"W": {"nodes": {"b": [150, 0, 0]}}}
+    return frame(nodes, members, supports, loads, {"H": rolled("HEA 200")})
+
+
+def test_a_base_takes_the_brace_that_lands_on_it():
+    direct, on_a_stub = (
+        worst(solve(braced_bay(stub), [BASE | {"members": [name]}])) for stub, name in ((False, "ab"), (True, "oa"))
+    )
+    assert direct["base in shear"] == approx(on_a_stub["base in shear"], rel=0.02) and direct["base in shear"] > 1
+
+
+def test_the_top_of_a_column_is_no_base():
+    notes = solve(braced_bay(False), [BASE | {"members": ["dc"], "end": "end"}]).tables["checks"].note
+    assert notes.str.contains("is its top").any()
+
+
+def test_a_check_that_later_ones_take_over_is_named():
+    model = span(rolled("IPE 200"), {"G": {"self_weight": True}})
+    model["nodes"]["c"] = [7, 0, 0]
+    model["members"].append({"name": "bc", "nodes": ["b", "c"], "section": "S"})
+    checks = [{"type": "steel"}, {"type": "steel", "members": ["ab"]}]
+    assert ["is not used" in " ".join(solve(model, each).warnings) for each in (checks, checks[::-1])] == [False, True]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_floor_of_beams_on_beams_is_rated_however_it_is_written(seed):
+    random = np.random.default_rng(seed)
+    length, width = random.uniform(2, 3), random.uniform(4, 7)
+    nodes = {name: [length * x, y, 3] for y, names in ((0, "abcd"), (width, "efgh")) for x, name in enumerate(names)}
+    nodes |= {foot: [*nodes[top][:2], 0] for foot, top in zip("ijkl", "adeh", strict=True)}
+    members = dict.fromkeys(["ab", "bc", "cd", "ef", "fg", "gh", "ia", "jd", "ke", "lh"], "I")
+    joists = {name: {"section": "I", "releases": PIN} for name in ("ae", "bf", "cg", "dh")}
+    loads = {"G": {"members": {name: [0, 0, -random.uniform(3, 8)] for name in joists}}}
+    model = frame(nodes, members | joists, dict.fromkeys("ijkl", ALL), loads, {"I": rolled("IPE 300")}, plane=None)
+    first, *others = (
+        solve(each, [SAG | {"members": ["*"]}]) for each in (model, shuffled(model, random), divided(model, random))
+    )
+    assert {verdict(each) for each in (first, *others)} == {"passes"}
+    assert [each.values["utilisation"] for each in others] == approx([first.values["utilisation"]] * 2, rel=0.01)

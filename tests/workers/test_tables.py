@@ -53,6 +53,7 @@ def test_summary(database):
             "governing_record": "r6",
             "design_rule": "mean",
             "design_value": statistics.mean(FIXED_DRIFTS),
+            "design_note": "the suite was not set against a target spectrum; give scaling",
             "median_with_collapses": 0.02,
             "p84_with_collapses": percentile(FIXED_DRIFTS, 84),
         }

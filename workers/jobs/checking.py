@@ -4,17 +4,14 @@ from collections.abc import Iterator
 
 from dynamics.analyses.static import Static
 from dynamics.checks.definition import Check, MemberCheck, unmatched
-from dynamics.checks.deflection import DeflectionCheck
-from dynamics.checks.joints import DowelCheck
 from dynamics.checks.members import SteelCheck, TimberCheck
-from dynamics.checks.slabs import PunchingCheck
 from dynamics.concerns import some_of
 from dynamics.models import Model
-from dynamics.models.building import UNDERSTATED_MOMENTS, BuildingModel
+from dynamics.models.building import BuildingModel
 from dynamics.models.frame.model import Framed, FrameModel
 from dynamics.patterns import matching
-from dynamics.plausibility.masses import node_weights
 from dynamics.schema import Fault
+from workers.jobs.check_slips import disagreements
 from workers.jobs.schema import Job
 
 _LOW_DUCTILITY = 1.5
@@ -71,48 +68,6 @@ def _left_out(job: Job, model: Model) -> Iterator[str]:
         yield "its members can yield, which caps the forces that are checked; their rotation capacity is not checked"
 
 
-def _unseen_cases(analysis: Static, check: Check, model: Framed) -> Iterator[str]:
-    """Those that the job combines, but never where this check looks by default."""
-    combinations = analysis.combinations or {}
-    if analysis.actions or check.combinations or not isinstance(check, MemberCheck | DeflectionCheck):
-        return
-    seen = {case for name in check.chosen(list(combinations)) for case in combinations[name]}
-    unseen = [
-        case for case in model.frame.loads if case not in seen and any(case in each for each in combinations.values())
-    ]
-    if isinstance(check, DeflectionCheck):
-        unseen = [case for case in unseen if sum(node_weights(model.frame, {case: 1}).values()) > 0]
-    taken = "deflection is checked under" if isinstance(check, DeflectionCheck) else "strength is checked under"
-    if unseen:
-        yield f"the load case {some_of([*map(repr, unseen)])} is in no combination that {taken}"
-
-
-def _disagreements(job: Job, model: FrameModel | BuildingModel) -> Iterator[str]:
-    """Between its checks, or between a check and the model."""
-    checks, names = [check for check in job.checks if check.covers(model)], [each.name for each in model.frame.members]
-    timber = {
-        name: check for check in checks if isinstance(check, TimberCheck) for name in matching(check.members, names)
-    }
-    for check in checks:
-        if isinstance(job.analysis, Static):
-            yield from _unseen_cases(job.analysis, check, model)
-        if isinstance(check, DowelCheck):
-            drilled = (name for name in matching(check.members, names) if name in timber)
-            if whole := [name for name in drilled if "net_area_ratio" not in timber[name].model_fields_set]:
-                yield f"the dowels' holes in {some_of(whole)} are not checked; give the timber check net_area_ratio"
-        slab = model.slab if isinstance(model, BuildingModel) else None
-        if slab and isinstance(check, PunchingCheck) and check.effective_depth >= slab.thickness:
-            yield f"punching is checked for a deeper slab than its own, of {slab.thickness:g} m; has it drop panels?"
-    rates_members = any(isinstance(check, SteelCheck | TimberCheck) for check in checks)
-    if (
-        rates_members
-        and isinstance(model, BuildingModel)
-        and model.understates_moments
-        and not isinstance(job.analysis, Static)
-    ):
-        yield UNDERSTATED_MOMENTS
-
-
 def _reduced_forces(job: Job) -> Iterator[str]:
     if (getattr(job.analysis, "behaviour_factor", None) or 1) <= _LOW_DUCTILITY:
         return
@@ -138,6 +93,6 @@ def check_warnings(job: Job) -> Iterator[str]:
     for model in job.models:
         own = [
             *_left_out(job, model),
-            *(_disagreements(job, model) if isinstance(model, FrameModel | BuildingModel) else ()),
+            *(disagreements(job, model) if isinstance(model, FrameModel | BuildingModel) else ()),
         ]
         yield from (f"model {model.name}: {warning}" for warning in dict.fromkeys(own))
