@@ -1,9 +1,15 @@
+# The full image has the compiler that ObsPy needs on ARM, where it has no wheel.
+FROM python:3.11 AS build
+
+COPY . /source
+RUN python -m venv /opt/shakeq \
+    && /opt/shakeq/bin/pip install --no-cache-dir --constraint /source/constraints.txt "/source[seismology]"
+
 FROM python:3.11-slim
 
-WORKDIR /source
-COPY . .
-RUN pip install --no-cache-dir --constraint constraints.txt ".[seismology]" \
-    && useradd --create-home --uid 10001 shakeq
+COPY --from=build /opt/shakeq /opt/shakeq
+ENV PATH=/opt/shakeq/bin:$PATH
+RUN useradd --create-home --uid 10001 shakeq
 
 USER shakeq
 WORKDIR /home/shakeq

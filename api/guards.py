@@ -1,21 +1,22 @@
 """Who may ask, and for how much. These run before any of a request's body is read."""
 
-import hashlib
-import hmac
 import ipaddress
 import re
-from collections.abc import Sequence
+from urllib.parse import urlsplit
 
-from starlette.datastructures import Headers, MutableHeaders, QueryParams
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from api import links
-from api.limits import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
-from api.problems import problem
+from api.authentication import KEYLESS, Authentication
+from api.limits import MAX_BYTES, MAX_OTHER_BYTES
+from api.problems import answer_to, problem
+from workers.store.database import StoreUnavailableError
 
 _OPEN_PATHS = ("/", "/healthz", "/docs", "/openapi.json")
+_OF_A_PROXY = re.compile(r"forwarded.*|via|x-forwarded-.*|x-original-.*|x-envoy-.*|cf-.*|.*(real|client|connecting)-ip")
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([^:\[\]]+))(?::\d{1,5})?")
 
 
@@ -31,61 +32,67 @@ def _is_open(path: str) -> bool:
     return path in _OPEN_PATHS or path.startswith("/web/")
 
 
-def _digest(key: bytes) -> str:
-    return hashlib.sha256(b"shakeq owner " + key).hexdigest()
+def why_a_stranger(scope: Scope) -> str | None:
+    """Loopback is also reached by a proxy, and by a web page through the user's browser."""
+    headers = Headers(scope=scope)
+    host = headers.get("host", "").lower()
+    name = _HOST.fullmatch(host)
+    if scope.get("client") and not is_loopback(scope["client"][0]):
+        return "comes from another machine"
+    if any(map(_OF_A_PROXY.fullmatch, headers)):
+        return "was forwarded by a proxy"
+    if scope["http_version"] == "1.0" and scope["path"] != "/healthz":  # the only sign that nginx gives by default
+        return "is in HTTP/1.0, as from a proxy"
+    if not (name and is_loopback(name[1] or name[2])):
+        return "is not addressed to localhost"
+    if headers.get("origin", f"http://{host}").lower() != f"http://{host}":
+        return "comes from another web site"
+    return None
 
 
 class Access:
-    """With keys, a request belongs to its key's digest. Without, all belong to one owner, on this machine."""
+    """With keys, a request is its key holder's. Without, all are one user's, and must come from this machine."""
 
-    def __init__(self, app: ASGIApp, api_keys: Sequence[str]) -> None:
-        self._app = app
-        self._owners = [_digest(key.encode()) for key in api_keys]
+    def __init__(self, app: ASGIApp, authentication: Authentication) -> None:
+        self._app, self._authentication = app, authentication
 
-    def _key_holder(self, headers: Headers) -> str | None:
-        scheme, _, key = headers.get("authorization", "").partition(" ")
-        offered = _digest(key.strip().encode("latin-1"))
-        # Digests are of one length and all are compared, so the time taken tells nothing.
-        matches = [hmac.compare_digest(offered, owner) for owner in self._owners]
-        return offered if scheme.lower() == "bearer" and any(matches) else None
-
-    def _link_holder(self, scope: Scope) -> str | None:
-        token = QueryParams(scope["query_string"]).get("token")
-        return links.holder_of(self._owners, scope["method"], scope["path"], token) if token else None
-
-    @staticmethod
-    def _stranger(scope: Scope, headers: Headers) -> str | None:
-        """A web page can reach loopback through the user's browser, by its own origin or by rebinding its name."""
-        host = headers.get("host", "").lower()
-        name = _HOST.fullmatch(host)
-        if scope.get("client") and not is_loopback(scope["client"][0]):
-            return "comes from another machine"
-        if not (name and is_loopback(name[1] or name[2])):
-            return "is not addressed to localhost"
-        if headers.get("origin", f"http://{host}").lower() != f"http://{host}":
-            return "comes from another web site"
-        return None
+    def _needs_key(self, path: str) -> bool:
+        try:
+            return self._authentication.needs_key()
+        except StoreUnavailableError:
+            if _is_open(path) or path == "/metrics":
+                return self._authentication.needed_key()
+            raise
 
     def _refusal(self, scope: Scope) -> Response | None:
-        headers, owner = Headers(scope=scope), None
-        if not self._owners:
-            if reason := self._stranger(scope, headers):
-                return problem(403, f"The request {reason}. To serve more than this machine, set SHAKEQ_API_KEYS.")
-            owner = ""
-        elif not _is_open(scope["path"]) and (owner := self._key_holder(headers) or self._link_holder(scope)) is None:
-            challenge = {"WWW-Authenticate": "Bearer"}
-            return problem(401, "Send a valid API key, as 'Authorization: Bearer KEY'.", headers=challenge)
-        scope.setdefault("state", {})["owner"] = owner
+        state = scope.setdefault("state", {})
+        state["needs_key"], state["caller"] = self._needs_key(scope["path"]), None
+        if not state["needs_key"]:
+            if reason := why_a_stranger(scope):
+                remedy = "To serve more than this machine, run `shakeq users add NAME` or set SHAKEQ_API_KEYS."
+                return problem(403, f"The request {reason}. {remedy}")
+            state["caller"] = KEYLESS
+        elif not _is_open(scope["path"]):
+            state["caller"] = self._authentication.caller(scope)
+            if state["caller"] is None:
+                challenge = {"WWW-Authenticate": "Bearer"}
+                return problem(401, "Send a valid API key, as 'Authorization: Bearer KEY'.", headers=challenge)
         return None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_unsniffable(message: Message) -> None:
+        async def send_safely(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message)["X-Content-Type-Options"] = "nosniff"
+                headers = MutableHeaders(scope=message)
+                headers["X-Content-Type-Options"] = "nosniff"
+                if "location" in headers:  # behind a proxy, only the client knows its scheme and host
+                    headers["location"] = urlsplit(headers["location"])._replace(scheme="", netloc="").geturl()
             await send(message)
 
-        refusal = self._refusal(scope) if scope["type"] == "http" else None
-        await (refusal or self._app)(scope, receive, send_unsniffable)
+        try:
+            refusal = await run_in_threadpool(self._refusal, scope) if scope["type"] == "http" else None
+        except StoreUnavailableError as error:
+            refusal = answer_to(error)
+        await (refusal or self._app)(scope, receive, send_safely)
 
 
 class BodyLimit:
@@ -96,7 +103,7 @@ class BodyLimit:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        limit = MAX_UPLOAD_BYTES if scope["path"] in ("/v1/records", "/v1/climates", "/v1/rainflow") else MAX_BODY_BYTES
+        limit = MAX_BYTES.get(scope["path"].rstrip("/"), MAX_OTHER_BYTES)
         too_large = f"The request is larger than {limit >> 20} MiB; send it in parts."
         received = 0
 

@@ -12,8 +12,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.context import Service
 from workers.store.database import StoreUnavailableError
-from workers.store.jobs import UNFINISHED
 from workers.store.load import current_load, totals_by_status
+from workers.store.schema import UNFINISHED
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +32,7 @@ class ServiceCollector(Collector):
         self._service = service
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        up = {"broker": int(self._service.broker.answers()), "database": 1}
+        up = {"broker": int(self._service.broker.trouble() is None), "database": 1}
         try:
             load, totals = current_load(self._service.database), totals_by_status(self._service.database)
         except StoreUnavailableError:
@@ -46,7 +46,9 @@ class ServiceCollector(Collector):
             yield _gauge("shakeq_jobs", "Stored jobs", "status", by_status)
             yield _gauge("shakeq_cases", "Cases of stored jobs; done includes failed and cached", "state", cases)
             yield _gauge("shakeq_worker_slots", "Cases that can be solved at once", "solver_version", load.slots)
-            yield GaugeMetricFamily("shakeq_backlog_seconds", "Work left, on one core", sum(load.seconds_left.values()))
+            backlog = sum(each.seconds for each in load.backlog.values())
+            yield GaugeMetricFamily("shakeq_backlog_seconds", "Work left, on one core", backlog)
+        yield _gauge("shakeq_heavy_requests", "In this API's pool of processes", "state", self._service.pool.counts())
         yield _gauge("shakeq_up", "Whether it answers", "part", up)
 
 
@@ -75,4 +77,6 @@ class RequestMonitor:
                 self._seconds.labels(method, getattr(scope.get("route"), "path", "other"), status).observe(seconds)
                 routine = method == "GET" and (status < 400 or scope["path"] == "/healthz")
                 facts = {"method": method, "path": scope["path"][:200], "status": status, "seconds": round(seconds, 4)}
+                if caller := scope.get("state", {}).get("caller"):
+                    facts["user"] = caller.name
                 log.log(logging.DEBUG if routine else logging.INFO, "request", extra=facts)

@@ -1,9 +1,10 @@
-"""The parts of the OpenAPI document that FastAPI cannot see: a job is read from the raw body, to be kept exactly."""
+"""The parts of the OpenAPI document that FastAPI cannot see: bodies that another process reads."""
 
 from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 
 from api.problems import Problem
 from dynamics.ground_motion.artificial import ArtificialSuite
@@ -25,6 +26,7 @@ _EXAMPLE = {
         },
     ],
 }
+_FILE = {"type": "string", "format": "binary"}
 _TARGET = {"type": "en1998", "spectrum_type": 1, "ground": "B", "ag_g": 0.24}
 
 
@@ -33,6 +35,18 @@ def _body(schema: str, example: dict[str, Any]) -> dict[str, Any]:
     return {"requestBody": {"required": True, "content": {"application/json": content}}}
 
 
+def json_body(model: type[BaseModel]) -> dict[str, Any]:
+    return {"requestBody": {"required": True, "content": {"application/json": {"schema": model.model_json_schema()}}}}
+
+
+def form_body(options: type[BaseModel], field: str, meaning: str, *, several: bool = False) -> dict[str, Any]:
+    files = {"type": "array", "items": _FILE} if several else _FILE
+    fields = {field: {**files, "description": meaning}, **options.model_json_schema()["properties"]}
+    schema = {"type": "object", "properties": fields, "required": [field]}
+    return {"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": schema}}}}
+
+
+ZIP_BODY = {"requestBody": {"required": True, "content": {"application/octet-stream": {"schema": _FILE}}}}
 JOB_BODY = _body("Job", _EXAMPLE)
 ARTIFICIAL_BODY = _body("ArtificialSuite", {"target": _TARGET, "count": 3, "seed": 1})
 

@@ -15,6 +15,7 @@ NAMES = (
     "cycles",
     "service",
     "scale",
+    "sharing",
     "capacity",
     "startup",
 )

@@ -11,13 +11,13 @@ import yaml
 from benchmarks.harness import verdict
 from dynamics.ground_motion.artificial import ArtificialSuite
 from dynamics.solver.motion import Motion
-from dynamics.version import SOLVER_VERSION
 from shakeq.studies import job_text
 from shakeq.terminal import print_table
 from workers.jobs import submission
 from workers.jobs.validation import parse_job
 from workers.store import batches, presence, records, results
 from workers.store.database import Database
+from workers.version import SOLVER_VERSION
 
 _BATCHES, _LEASE_S = 30, 3600
 _LOOKS_A_SECOND = 4  # of a worker, at its lease

@@ -103,13 +103,13 @@ def peak_megabytes(process: psutil.Process) -> float:
 
 
 @contextmanager
-def served(workers: int) -> Iterator[Served]:
+def served(workers: int, **settings: str) -> Iterator[Served]:
     """`shakeq serve` on new data, once all its workers answer."""
     env = {name: value for name, value in os.environ.items() if not name.startswith("SHAKEQ_")}
     with tempfile.TemporaryDirectory(prefix="shakeq-benchmark-") as data:
         command = [sys.executable, "-m", "shakeq", "serve", "--port", "0", "--workers", str(workers), "--data", data]
         with subprocess.Popen(
-            command, stdout=subprocess.PIPE, text=True, env=env | {"SHAKEQ_LOG_LEVEL": "warning"}
+            command, stdout=subprocess.PIPE, text=True, env=env | {"SHAKEQ_LOG_LEVEL": "warning"} | settings
         ) as server:
             try:
                 assert server.stdout

@@ -43,31 +43,40 @@ class Unzipper:
         self._members = self._bytes = 0
 
     def members(self, source: Source, *, contents: bool = True) -> Iterator[Source]:
+        """A file past the limit for one is not expanded, and its reader refuses it."""
         if _has_too_many_entries(source):
             raise TooLargeError(f"holds more than {MAX_ZIP_MEMBERS:,} files; upload them in parts")
         try:
             with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
                 members = [member for member in archive.infolist() if not _is_clutter(member)]
-                self._admit(members)
+                oversized = [member for member in members if member.file_size > MAX_FILE_BYTES]
+                if oversized and not contents:
+                    raise TooLargeError(
+                        f"{oversized[0].filename!r} expands to more than {MAX_FILE_BYTES >> 20} MiB; trim it"
+                    )
+                self._admit([member for member in members if member.file_size <= MAX_FILE_BYTES], len(members))
                 for member in members if contents else []:
+                    name = f"{source.name}/{member.filename}"
+                    if member.file_size > MAX_FILE_BYTES:
+                        yield Source(name, b"", is_oversized=True)
+                        continue
                     with archive.open(member) as file:
                         data = file.read(member.file_size + 1)
-                    yield Source(f"{source.name}/{member.filename}", data)
+                    yield Source(name, data)
         except RecordError:
             raise
         except _DAMAGE as error:
             raise RecordError(f"is a damaged zip ({error}); download or pack it again") from None
 
-    def _admit(self, members: list[zipfile.ZipInfo]) -> None:
-        self._members += len(members)
-        self._bytes += sum(member.file_size for member in members)
-        if self._members > MAX_ZIP_MEMBERS:
+    def _admit(self, members: list[zipfile.ZipInfo], count: int) -> None:
+        """A zip that is refused takes nothing from the allowance of those after it."""
+        count, size = self._members + count, self._bytes + sum(member.file_size for member in members)
+        if count > MAX_ZIP_MEMBERS:
             raise TooLargeError(f"holds more than {MAX_ZIP_MEMBERS:,} files; upload them in parts")
-        if self._bytes > MAX_EXPANDED_BYTES:
+        if size > MAX_EXPANDED_BYTES:
             raise TooLargeError(f"expands to more than {MAX_EXPANDED_BYTES >> 20} MiB; upload it in parts")
+        self._members, self._bytes = count, size
         for member in members:
-            if member.file_size > MAX_FILE_BYTES:
-                raise TooLargeError(f"{member.filename!r} expands to more than {MAX_FILE_BYTES >> 20} MiB; trim it")
             if member.flag_bits & 1:
                 raise RecordError("is protected by a password; pack it again without one")
             # Other methods expand without regard to the size that the zip declares.

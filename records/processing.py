@@ -31,7 +31,7 @@ def trim(samples: Samples, dt: float, start: float, end: float | None) -> Sample
         raise RecordError(
             f"leaves nothing of a record that lasts {(samples.size - 1) * dt:g} s; choose times within it"
         )
-    return kept
+    return kept.copy()  # a view would keep the whole record in memory
 
 
 def pad(samples: Samples, dt: float, before: float, after: float) -> Samples:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import numpy as np
 
@@ -89,8 +89,10 @@ class _Reader:
         self.contradicted: dict[str, list[Refusal]] = {"dt": [], "units": []}
 
     def read(self, source: Source) -> list[Record]:
-        if len(source.data) > MAX_FILE_BYTES:
+        if source.is_oversized or len(source.data) > MAX_FILE_BYTES:
             raise TooLargeError(f"is larger than {MAX_FILE_BYTES >> 20} MiB; trim or decimate it")
+        if self.samples > MAX_UPLOAD_SAMPLES:
+            raise TooLargeError(f"comes after files with {MAX_UPLOAD_SAMPLES:,} samples in all; upload it separately")
         if not source.data.strip():
             raise RecordError("is empty; copy it again")
         reader = next((candidate for candidate in FORMATS if candidate.recognises(source)), None)
@@ -156,6 +158,16 @@ def _unpacked(source: Source, unzipper: Unzipper, depth: int) -> Iterator[Source
             yield from _unpacked(member, unzipper, depth + 1)
 
 
+def _station_files(sources: Iterable[Source]) -> tuple[tuple[Source, ...], int]:
+    """The StationXML files, wherever they lie; and how many files were given."""
+    unzipper, stations, count = Unzipper(), list[Source](), 0
+    for source in sources:
+        count += 1
+        with suppress(RecordError):  # it is refused when its turn comes
+            stations += filter(is_station_xml, _unpacked(source, unzipper, 0))
+    return tuple(stations), count
+
+
 def read_files(
     sources: Iterable[Source],
     dt: float | None = None,
@@ -163,44 +175,46 @@ def read_files(
     counts_per_m_s2: float | None = None,
     *,
     skip_others: bool = False,
+    past_limits: bool = False,
 ) -> Reading:
-    """Read every channel of every file, and of the files in zips.
+    """Read every channel of every file, and of the files in zips. Each file is expanded only while it is read.
 
     The options fill in what a file lacks. One that contradicts a file is refused, unless another file needed it.
     What is not acceleration is skipped inside a zip or with `skip_others`, and refused otherwise.
+    A file past a limit ends the reading, with no records; with `past_limits` it is refused like any other.
     """
     reader, unzipper, reading = _Reader(dt, units, counts_per_m_s2), Unzipper(), Reading()
+    sources = list(sources) if isinstance(sources, Iterator) else sources  # they are gone through twice
+    stations, count = _station_files(sources)
 
-    def attempt(source: Source, action: Callable[[], None], among_others: bool) -> None:
+    def attempt(source: Source, action: Callable[[Source], None], among_others: bool) -> None:
         try:
-            action()
-        except TooLargeError as error:
-            raise _PastLimit(Refusal(printable(source.name), error)) from None
+            action(source)
         except RecordError as error:
-            passed_over = among_others and isinstance(error, NotARecordError)
-            (reading.skipped if passed_over else reading.refused).append(Refusal(printable(source.name), error))
-
-    def unpack(source: Source) -> None:
-        unpacked.append((source, list(_unpacked(source, unzipper, 0))))
+            # Its traceback would keep the whole text of the file.
+            error.__context__ = None
+            refusal = Refusal(printable(source.name), error.with_traceback(None))
+            if isinstance(error, TooLargeError) and not past_limits:
+                raise _PastLimit(refusal) from None
+            (reading.skipped if among_others and isinstance(error, NotARecordError) else reading.refused).append(
+                refusal
+            )
 
     def read(source: Source) -> None:
         # A copy, so that the decoded text of one file is freed before the next is read.
         reading.records += reader.read(replace(source, companions=stations))
 
-    unpacked: list[tuple[Source, list[Source]]] = []
+    def unpack(source: Source) -> None:
+        before, member = len(reading.records) + len(reading.refused), None
+        for member in _unpacked(source, unzipper, 0):
+            among_others = skip_others or member is not source or (is_station_xml(member) and count > len(stations))
+            attempt(member, read, among_others)
+        if member is not source and not skip_others and len(reading.records) + len(reading.refused) == before:
+            raise NotARecordError("holds no acceleration record")
+
     try:
         for source in sources:
-            attempt(source, partial(unpack, source), False)
-        stations = tuple(member for _, members in unpacked for member in members if is_station_xml(member))
-        for source, members in unpacked:
-            before = len(reading.records) + len(reading.refused)
-            for member in members:
-                among_others = (
-                    skip_others or member is not source or (is_station_xml(member) and len(unpacked) > len(stations))
-                )
-                attempt(member, partial(read, member), among_others)
-            if members != [source] and not skip_others and len(reading.records) + len(reading.refused) == before:
-                reading.refused.append(Refusal(printable(source.name), NotARecordError("holds no acceleration record")))
+            attempt(source, unpack, False)
     except _PastLimit as stop:
         return Reading(refused=[*reading.refused, *stop.args])
     clashes = {

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import struct
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,11 +53,8 @@ class Record:
         return motion_digest(self.samples, self.dt)
 
     def description(self) -> dict[str, Any]:
-        """What an upload and `shakeq inspect` say of it. The id tells equal motions under two names apart."""
-        digest = self.digest()
-        identity = repr((digest, self.name, self.file, self.channel, self.component, self.units))
-        return {
-            "id": hashlib.sha256(identity.encode()).hexdigest()[:24],
+        """What an upload and `shakeq inspect` say of it."""
+        facts = {
             "name": self.name,
             "component": self.component,
             "npts": self.samples.size,
@@ -68,8 +66,15 @@ class Record:
             "format": self.format,
             "channel": self.channel,
             "units": self.units,
-            "sha256": digest,
+            "sha256": self.digest(),
         }
+        return {"id": upload_id(facts), **facts}
+
+
+def upload_id(description: Mapping[str, Any]) -> str:
+    """It tells equal motions under two names apart."""
+    identity = tuple(description[name] for name in ("sha256", "name", "file", "channel", "component", "units"))
+    return hashlib.sha256(repr(identity).encode()).hexdigest()[:24]
 
 
 def motion_digest(samples: Samples, dt: float) -> str:

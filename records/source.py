@@ -54,6 +54,7 @@ class Source:
     name: str  # may hold folders, as inside a zip; it is never opened
     data: bytes
     companions: tuple["Source", ...] = ()  # the StationXML files that came with it
+    is_oversized: bool = False  # in a zip, where it was left
 
     @property
     def path(self) -> PurePosixPath:

@@ -18,10 +18,8 @@ def _digest(paths: Iterable[Path]) -> str:
     return digest.hexdigest()[:12]
 
 
-@cache
-def source_digest(package: str) -> str:
-    """Of a top-level package and of `records`, which every other may call."""
-    return _digest({path for name in (package, "records") for path in (_ROOT / name).rglob("*.py")})
+def source_digest(*folders: str) -> str:
+    return _digest({path for folder in folders for path in (_ROOT / folder).rglob("*.py")})
 
 
 def _files_of(module: str) -> set[Path]:

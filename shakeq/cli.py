@@ -9,8 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
-from shakeq import __version__
+from shakeq import __version__, operating
 from shakeq.errors import ShakeqError
+from shakeq.options import AsJson, Choice, Column, Dt, Format, JobId, Latest, Out, Report, Units, Url, User, Workers
 
 app = typer.Typer(
     help="Ground-motion time-history analysis as a job service. Numbers are in kN, m, t, s and kPa.",
@@ -21,27 +22,13 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-_DATA = Path("shakeq-data")
-Out = Annotated[Path, typer.Option(metavar="DIR", help="Where to write a CSV file for each table, and results.xlsx.")]
-Workers = Annotated[
-    int | None, typer.Option(min=1, max=1024, metavar="N", help="Cases to solve at once; by default one a core.")
-]
-Choice = Annotated[str | None, typer.Option(metavar="NAME", help="By default the first.")]
-Column = Annotated[str | None, typer.Option(metavar="NAME", help="Where several could be meant.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print what the service would answer.")]
-JobId = Annotated[str, typer.Argument(help="Its id.")]
-Url = Annotated[str | None, typer.Option(help="The service; by default SHAKEQ_URL, or http://127.0.0.1:8000.")]
-Format = Annotated[str, typer.Option("--format", help="csv; semicolon, with decimal commas; or parquet.")]
-Report = Annotated[bool, typer.Option("--report", help="Also write report.html, with the charts.")]
-Dt = Annotated[float | None, typer.Option(help="The time step in seconds, for files that state none.")]
-Units = Annotated[str | None, typer.Option(help="g, m/s2, cm/s2, ... for files that state none.")]
-
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from dynamics.version import SOLVER_VERSION
+        from workers.version import LIBRARIES, SOLVER_VERSION
 
         print(f"shakeq {__version__}, solver {SOLVER_VERSION}")
+        print(", ".join(f"{name} {release}" for name, release in LIBRARIES.items()), file=sys.stderr)
         raise typer.Exit
 
 
@@ -131,11 +118,14 @@ def status(
     job: Annotated[str | None, typer.Argument(help="Its id; without it, the latest jobs.")] = None,
     url: Url = None,
     as_json: AsJson = False,
+    user: User = None,
+    everyone: Annotated[bool, typer.Option("--everyone", help="For an administrator: every user's.")] = False,
+    limit: Latest = 20,
 ) -> None:
     """Show how far a job has come."""
     from shakeq.commands import jobs
 
-    jobs.status(job, url, as_json=as_json)
+    jobs.status(job, url, as_json=as_json, user=user, everyone=everyone, limit=limit)
 
 
 @app.command()
@@ -163,36 +153,54 @@ def cancel(job: JobId, url: Url = None) -> None:
 
 
 @app.command()
-def serve(
-    host: Annotated[str, typer.Option(help="Any but loopback needs SHAKEQ_API_KEYS.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8000,
-    workers: Annotated[
-        int | None, typer.Option(min=0, max=1024, metavar="N", help="By default one a core; 0 for none here.")
-    ] = None,
-    data: Annotated[
-        Path, typer.Option(metavar="DIR", help="Holds the database, unless SHAKEQ_DATABASE_URL names one.")
-    ] = _DATA,
-) -> None:
-    """Start the API, workers and, unless SHAKEQ_BROKER_URL names one, a broker."""
-    from shakeq.commands.serve import serve_until_stopped
+def retry(job: JobId, url: Url = None) -> None:
+    """Solve a job's failed and cancelled cases again."""
+    from shakeq.commands import jobs
 
-    serve_until_stopped(host, port, workers, data)
+    jobs.retry(job, url)
 
 
 @app.command()
-def worker(
-    workers: Annotated[
-        int, typer.Option(min=0, max=1024, metavar="N", help="Cases to solve at once; 0 for one a core.")
-    ] = 1,
-    data: Annotated[Path, typer.Option(metavar="DIR", help="That of a `shakeq serve` on this machine.")] = _DATA,
-    alive_file: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Touched while the worker is alive, for health checks.")
-    ] = None,
-) -> None:
-    """Add a worker to the service at SHAKEQ_DATABASE_URL and SHAKEQ_BROKER_URL, or to the one serving --data."""
-    from shakeq.commands.worker import work_until_stopped
+def delete(job: JobId, url: Url = None) -> None:
+    """Remove a job and its results for good."""
+    from shakeq.commands import jobs
 
-    raise typer.Exit(work_until_stopped(workers, data, alive_file))
+    jobs.delete(job, url)
+
+
+@app.command()
+def log(
+    job: Annotated[str | None, typer.Argument(help="Its id; without it, what users did.")] = None,
+    url: Url = None,
+    as_json: AsJson = False,
+    user: User = None,
+    limit: Latest = 50,
+) -> None:
+    """Show what befell a job, or who did what."""
+    from shakeq.commands import jobs
+
+    jobs.log(job, url, as_json=as_json, user=user, limit=limit)
+
+
+@app.command()
+def pack(
+    job: JobId, out: Annotated[Path, typer.Option(metavar="FILE", help="The zip to write.")], url: Url = None
+) -> None:
+    """Write a job with its records and results as one file."""
+    from shakeq.commands import jobs
+
+    jobs.pack(job, out, url)
+
+
+@app.command()
+def unpack(file: Annotated[Path, typer.Argument(help="From `shakeq pack`.")], url: Url = None) -> None:
+    """Open such a file on a running service, and print the job's new id."""
+    from shakeq.commands import jobs
+
+    jobs.unpack(file, url)
+
+
+app.add_typer(operating.app)
 
 
 @app.command()

@@ -23,6 +23,7 @@ AnyPath = str | os.PathLike[str]
 JobOrId = str | Mapping[str, Any]
 DEFAULT_URL = "http://127.0.0.1:8000"
 _RETRY_EVERY_S, _LOOK_EVERY_S = 0.5, 0.25
+_LONGEST_PAGE = 500
 
 
 def _refusal(response: httpx.Response) -> ShakeqError:
@@ -34,8 +35,12 @@ def _refusal(response: httpx.Response) -> ShakeqError:
     return refusal(response.status_code, faults)
 
 
+def _segment(text: str) -> str:
+    return quote(text, safe="").replace(".", "%2E") or "-"
+
+
 def _path(job: JobOrId, resource: str = "") -> str:
-    return f"/v1/jobs/{quote(job if isinstance(job, str) else job['id'], safe='') or '-'}{resource}"
+    return f"/v1/jobs/{_segment(job if isinstance(job, str) else job['id'])}{resource}"
 
 
 class Client:
@@ -113,9 +118,14 @@ class Client:
         dt: float | None = None,
         units: str | None = None,
         counts_per_m_s2: float | None = None,
+        *,
+        partial: bool = False,
     ) -> Document:
-        """The answer's `records` has an entry for each channel, whose `id` a job names it by."""
-        given = {"dt": dt, "units": units, "counts_per_m_s2": counts_per_m_s2}
+        """The answer's `records` has an entry for each channel, whose `id` a job names it by.
+
+        With `partial`, files that cannot be read are listed as `refused`, and the others are stored.
+        """
+        given = {"dt": dt, "units": units, "counts_per_m_s2": counts_per_m_s2, "partial": partial or None}
         options = {name: str(value) for name, value in given.items() if value is not None}
         paths = map(Path, [files] if isinstance(files, str | os.PathLike) else files)
         parts = [("files", (file.name.encode(errors="replace").decode(), file.read_bytes())) for file in paths]
@@ -141,9 +151,34 @@ class Client:
     def status(self, job: JobOrId, wait: float = 0.0) -> Document:
         return dict(self._json("GET", _path(job), params={"wait": wait}, timeout=wait + 30))
 
-    def jobs(self, limit: int = 100) -> list[Document]:
-        """Newest first."""
-        return list(self._json("GET", "/v1/jobs", params={"limit": limit})["jobs"])
+    def _listed(self, path: str, kind: str, limit: int | None, **filters: str | bool | None) -> list[Document]:
+        found: list[Document] = []
+        query: dict[str, Any] = {name: value for name, value in filters.items() if value}
+        while True:
+            query["limit"] = _LONGEST_PAGE if limit is None else min(limit - len(found), _LONGEST_PAGE)
+            page = self._json("GET", path, params=query)
+            found += page[kind]
+            if page["next_cursor"] is None or len(found) == limit:
+                return found
+            query["cursor"] = page["next_cursor"]
+
+    def jobs(self, limit: int | None = 100, *, user: str | None = None, everyone: bool = False) -> list[Document]:
+        """Newest first: yours and your teammates', or one user's; `everyone`'s is for an administrator."""
+        return self._listed("/v1/jobs", "jobs", limit, user=user, everyone=everyone)
+
+    def records(self, limit: int | None = None, *, user: str | None = None, everyone: bool = False) -> list[Document]:
+        """As `jobs`."""
+        return self._listed("/v1/records", "records", limit, user=user, everyone=everyone)
+
+    def delete_record(self, record_id: str, *, user: str | None = None) -> None:
+        """An administrator names the `user` whose it is."""
+        self._json("DELETE", f"/v1/records/{_segment(record_id)}", params={"user": user} if user else None)
+
+    def log(self, job: JobOrId | None = None, limit: int | None = 100, *, user: str | None = None) -> list[Document]:
+        """Newest first: a job's events, or what you did; for an administrator, what everyone or one user did."""
+        if job is None:
+            return self._listed("/v1/log", "events", limit, user=user)
+        return self._listed(_path(job, "/log"), "events", limit)
 
     def wait(
         self, job: JobOrId, progress: bool | Callable[[Document], object] = True, timeout: float | None = None
@@ -222,3 +257,42 @@ class Client:
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
+
+    def pack(self, job: JobOrId, target: AnyPath) -> None:
+        """A job that has ended, with its records and results, as one zip."""
+        self.download(job, "archive.zip", target)
+
+    def unpack(self, archive: AnyPath) -> Document:
+        """Store the job of such a zip, from any installation, as your own. Returns its status."""
+        headers = {"Idempotency-Key": uuid.uuid4().hex, "Content-Type": "application/octet-stream"}
+
+        def send() -> Document:
+            with (
+                Path(archive).open("rb") as file,
+                self._open("POST", "/v1/archives", content=file, headers=headers) as answer,
+            ):
+                return dict(json.loads(answer.read()))
+
+        return dict(self._patiently(send))
+
+    def users(self) -> list[Document]:
+        return list(self._json("GET", "/v1/users")["users"])
+
+    def user(self, name: str = "me") -> Document:
+        """With their teams, keys, quota and use."""
+        return dict(self._json("GET", f"/v1/users/{_segment(name)}"))
+
+    def add_user(self, name: str, **settings: Any) -> Document:
+        """With their first `key`. The settings are is_admin, teams, max_jobs, max_cases and max_storage_mb."""
+        return dict(self._json("POST", "/v1/users", json={"name": name, **settings}))
+
+    def change_user(self, name: str, /, **changes: Any) -> Document:
+        """Those settings, or the `name`."""
+        return dict(self._json("PATCH", f"/v1/users/{_segment(name)}", json=changes))
+
+    def issue_key(self, name: str = "me") -> Document:
+        """The user, with one more `key`. It is never shown again."""
+        return dict(self._json("POST", f"/v1/users/{_segment(name)}/keys"))
+
+    def withdraw_key(self, name: str, label: str) -> Document:
+        return dict(self._json("DELETE", f"/v1/users/{_segment(name)}/keys/{_segment(label)}"))

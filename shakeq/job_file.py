@@ -95,13 +95,16 @@ class JobFile:
 
     def submit(self, client: Client, note: Callable[[str], None], *, dry_run: bool = False) -> Document:
         """Faults are named by their place in this file."""
-        document, origins = self.uploaded(client, note)
+        return self.send(client, *self.uploaded(client, note), dry_run=dry_run)
+
+    def send(self, client: Client, document: Document, origins: list[int], *, dry_run: bool = False) -> Document:
+        """What `uploaded` gave."""
         try:
             return client.send(document, dry_run=dry_run)
         except RefusedError as error:
             if error.status != 422:
                 raise
-            raise self._refusal(error.faults, origins) from None
+            raise self.refusal(error.faults, origins) from None
 
     def names_uploads(self) -> bool:
         return any(part and part.id for entry in self.entries for part in (entry, entry.x, entry.y))
@@ -115,14 +118,14 @@ class JobFile:
         try:
             return plan_job(parse_job(document), shelf.uploads, shelf.motions.get), shelf
         except InvalidJobError as error:
-            raise self._refusal([(fault.place, fault.message) for fault in error.faults], origins) from None
+            raise self.refusal([(fault.place, fault.message) for fault in error.faults], origins) from None
 
     def planned(self, note: Callable[[str], None]) -> tuple[Plan, Callable[[Case], Motion | None]]:
         """Without a service: its cases, and each one's motion as processed and scaled."""
         draft, shelf = self.drafted(note)
         return draft.plan, partial(scaled_motion, draft, shelf)
 
-    def _refusal(self, faults: Iterable[tuple[str, str]], origins: list[int]) -> ShakeqError:
+    def refusal(self, faults: Iterable[tuple[str, str]], origins: list[int]) -> ShakeqError:
         def as_written(place: str) -> str:
             return re.sub(r"^records\[(\d+)\]", lambda at: f"records[{origins[int(at[1])]}]", place)
 

@@ -5,11 +5,11 @@ import re
 import signal
 import sys
 
-import dynamics.version
+import workers.version
 
 FAULT = sys.argv.pop(1)
 if FAULT == "other-version":
-    dynamics.version.SOLVER_VERSION = "other"
+    workers.version.SOLVER_VERSION = "other"
 
 from dynamics.analyses.time_history_solver import TimeHistorySolver  # noqa: E402
 from shakeq.cli import main  # noqa: E402

@@ -1,5 +1,6 @@
 """What some tests need and a machine may lack."""
 
+import importlib
 import os
 from pathlib import Path
 
@@ -17,6 +18,13 @@ needs_shared = pytest.mark.skipif(
 def missing(tool):
     """CI installs every tool, so there its absence is a failure."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {tool}")
+
+
+def imported(module):
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        missing(module.partition(".")[0])
 
 
 def opensees():

@@ -5,6 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from workers.quota import Quota
+
+FILE_QUEUE = "filequeue:"  # before a path: the embedded broker, where no server can be embedded
 CommaSeparated = Annotated[tuple[str, ...], NoDecode]
 
 
@@ -19,6 +22,20 @@ class Settings(BaseSettings):
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["auto", "json", "text"] = "auto"
     pool: Literal["auto", "prefork", "threads"] = "auto"
+    request_processes: int = Field(4, ge=1, le=256)
+    request_memory_mb: int = Field(1000, ge=20)
+    request_time_limit_s: float = Field(900.0, gt=0, le=1e6)
+    planning_wait_s: float = Field(11.0, gt=0, le=3600)
+    max_jobs: int | None = Field(None, ge=0)
+    max_cases: int | None = Field(None, ge=0)
+    max_storage_mb: int | None = Field(None, ge=0)
+    keep_jobs_days: float | None = Field(None, gt=0, le=1e5)
+    keep_records_days: float | None = Field(None, gt=0, le=1e5)
+
+    @property
+    def quota(self) -> Quota:
+        """Of a user who has none of their own."""
+        return Quota(self.max_jobs, self.max_cases, self.max_storage_mb)
 
     @field_validator("api_keys", mode="before")
     @classmethod
@@ -33,6 +50,6 @@ class Settings(BaseSettings):
     @field_validator("broker_url")
     @classmethod
     def _redis(cls, url: str | None) -> str | None:
-        if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+        if url and not url.startswith(("redis://", "rediss://", "redis+socket://", FILE_QUEUE)):
             raise ValueError("must start with redis://, rediss:// or redis+socket://")
         return url

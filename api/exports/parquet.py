@@ -1,8 +1,8 @@
-"""A table as Parquet. Its columns' types are known only once every row has been seen, so it goes by way of the disk."""
+"""A table as Parquet. Its writer cannot stream, so it goes by way of the disk."""
 
 import marshal
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO
@@ -10,9 +10,13 @@ from typing import IO
 from arro3.core import Array, DataType, Field, RecordBatch, RecordBatchReader, Schema
 from arro3.io import write_parquet
 
+from dynamics.results import Cell
+from workers.tables.column_types import type_of
 from workers.tables.table import Table
 
 _ROWS_AT_A_TIME, _CHUNK = 20_000, 2**18
+_ARROW = {int: DataType.int64(), float: DataType.float64(), str: DataType.string()}
+_WIDENING = list(_ARROW)
 
 
 def _spool(table: Table, file: IO[bytes]) -> tuple[int, list[set[type]]]:
@@ -26,29 +30,22 @@ def _spool(table: Table, file: IO[bytes]) -> tuple[int, list[set[type]]]:
     return parts, kinds
 
 
-def _type_of(kinds: set[type]) -> DataType:
-    return (
-        DataType.string()
-        if str in kinds
-        else DataType.int64()
-        if int in kinds and float not in kinds
-        else DataType.float64()
-    )
+def _stored_type(column: str, found: set[type]) -> type:
+    """The column's own, unless that would lose a value."""
+    return max({type_of(column), *found} - {type(None)}, key=_WIDENING.index)
+
+
+def _array(values: Sequence[Cell], kind: type) -> Array:
+    return Array([value if value is None else kind(value) for value in values], _ARROW[kind])
 
 
 def parquet_chunks(table: Table) -> Iterator[bytes]:
     with tempfile.TemporaryDirectory(prefix="shakeq-") as folder, tempfile.TemporaryFile() as spooled:
-        parts, kinds = _spool(table, spooled)
+        parts, found = _spool(table, spooled)
         spooled.seek(0)
-        types, path = list(map(_type_of, kinds)), Path(folder, "table.parquet")
-        schema = Schema([Field(name, kind) for name, kind in zip(table.columns, types, strict=True)])
-        batches = [
-            RecordBatch(
-                [Array(list(values), kind) for values, kind in zip(marshal.load(spooled), types, strict=True)],
-                schema=schema,
-            )
-            for _ in range(parts)
-        ]
+        kinds, path = list(map(_stored_type, table.columns, found)), Path(folder, "table.parquet")
+        schema = Schema([Field(name, _ARROW[kind]) for name, kind in zip(table.columns, kinds, strict=True)])
+        batches = [RecordBatch(list(map(_array, marshal.load(spooled), kinds)), schema=schema) for _ in range(parts)]
         write_parquet(RecordBatchReader.from_batches(schema, batches), path, compression="snappy")
         del batches
         with path.open("rb") as file:

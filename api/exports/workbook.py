@@ -17,21 +17,10 @@ from workers.findings import ranking
 from workers.store.jobs import JobRow
 from workers.tables.charts import ChartMaker
 from workers.tables.table import Row, Table
+from workers.zip_stream import Outlet
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 _MEASURED_ROWS, _ROWS_AT_A_TIME = 200, 500
-
-
-class _Outlet(io.BytesIO):
-    """Refuses to seek, which makes ZipFile write each byte once and in order."""
-
-    def tell(self) -> int:
-        raise OSError
-
-    def drain(self) -> bytes:
-        data = self.getvalue()
-        super().__init__()
-        return data
 
 
 def _sheets(table: Table) -> Iterator[tuple[Sheet, Iterator[Row]]]:
@@ -62,7 +51,7 @@ def _binding(job: JobRow, sheets: list[Sheet], maker: ChartMaker, findings: list
 
 
 def workbook_chunks(job: JobRow, version: str, document: str, tables: Iterable[Table]) -> Iterator[bytes]:
-    outlet, sheets, maker = _Outlet(), list[Sheet](), chart_maker(job)
+    outlet, sheets, maker = Outlet(), list[Sheet](), chart_maker(job)
     meanings: dict[str, Columns] = {}
     findings: list[Line] = []
     with zipfile.ZipFile(outlet, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:

@@ -7,48 +7,55 @@ from typing import Annotated
 
 from fastapi import APIRouter, BackgroundTasks, Header, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from fastapi.responses import JSONResponse
 
+from api import planning
+from api.bodies import TheBody
 from api.context import (
     COMMON_PROBLEMS,
     DECLARED_KEY,
     NO_SUCH_JOB,
-    BodyText,
+    NO_SUCH_USER,
+    STORING_PROBLEMS,
     Cursor,
+    Everyone,
     JobId,
     Limit,
-    OwnedJob,
-    Owner,
+    ManagedJob,
     Service,
+    TheCaller,
     TheService,
+    UserName,
+    VisibleJob,
     existing,
-    owned_job,
+    user_id,
+    viewer_of,
+    visible_job,
 )
+from api.heavy_work import Heavy, as_response
 from api.limits import MAX_WAIT_S
 from api.links import token_for
 from api.openapi import JOB_BODY
 from api.problems import documented
-from api.views import DryRunView, InputView, JobPage, JobStatus, JobView, LinkView, dry_run_view, job_view
-from workers.jobs import submission
+from api.views import DryRunView, InputView, JobPage, JobStatus, JobView, LinkView, job_views, view_of
 from workers.queue.reconciler import dispatch
-from workers.store import jobs
+from workers.store import jobs, removal
 from workers.store.database import StoreUnavailableError
-from workers.store.jobs import UNFINISHED, JobRow
-from workers.store.load import current_load
 from workers.store.results import JobChangedError
+from workers.store.schema import UNFINISHED
 from workers.tables.catalogue import table_names
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=COMMON_PROBLEMS, dependencies=[DECLARED_KEY])
 _SHORTEST_LOOK_S, _LONGEST_LOOK_S = 0.02, 0.5
 
 
-def view_of(service: Service, job: JobRow) -> JobView:
-    return job_view(job, current_load(service.database), service.database.trouble())
+IdempotencyKey = Annotated[
+    str | None, Header(pattern=r"^[ -~]{1,255}$", description="Sending it again with this returns the first job")
+]
 
 
-def start(service: Service, job: JobRow) -> None:
+def start(service: Service) -> None:
     with contextlib.suppress(StoreUnavailableError):  # the job is stored, so the reconciler will start it
-        dispatch(service.database, service.broker, job.number)
+        dispatch(service.database, service.broker)
 
 
 @router.post(
@@ -56,49 +63,48 @@ def start(service: Service, job: JobRow) -> None:
     status_code=202,
     response_model=JobView,
     openapi_extra=JOB_BODY,
-    responses={
-        200: {"model": DryRunView, "description": "A dry run"},
-        **documented({413: "Too large", 507: "Disk full"}),
-    },
+    responses={200: {"model": DryRunView, "description": "A dry run"}, **STORING_PROBLEMS},
 )
-def submit_job(
-    service: TheService,
-    owner: Owner,
-    document: BodyText,
+async def submit_job(
+    work: Heavy,
+    body: TheBody,
     response: Response,
     afterwards: BackgroundTasks,
     dry_run: Annotated[bool, Query(description="Check and count, but store nothing")] = False,
-    idempotency_key: Annotated[
-        str | None, Header(pattern=r"^[ -~]{1,255}$", description="Sending the job again with it returns the first")
-    ] = None,
+    idempotency_key: IdempotencyKey = None,
 ) -> JobView | Response:
     """Once this answers 202 the job is stored, and ends with one result for each case."""
     if dry_run:
-        return JSONResponse(
-            dry_run_view(service.database, submission.draft(service.database, owner, document)).model_dump()
-        )
-    job = submission.submit(service.database, owner, document, idempotency_key)
-    afterwards.add_task(start, service, job)
+        return as_response((await planning.dry_run(work, body)).model_dump_json())
+    job = await planning.submit(work, body, idempotency_key)
+    afterwards.add_task(start, work.service)
     response.headers["Location"] = f"/v1/jobs/{job.id}"
-    return view_of(service, job)
+    return await run_in_threadpool(view_of, work.service, job)
 
 
-@router.get("")
+@router.get("", responses=NO_SUCH_USER)
 def list_jobs(
-    service: TheService, owner: Owner, limit: Limit = 100, cursor: Cursor = None, status: JobStatus | None = None
+    service: TheService,
+    caller: TheCaller,
+    limit: Limit = 100,
+    cursor: Cursor = None,
+    status: JobStatus | None = None,
+    user: UserName = None,
+    everyone: Everyone = False,
 ) -> JobPage:
-    """Newest first."""
-    rows = jobs.page(service.database, owner, cursor, limit + 1, status)
-    load, trouble = current_load(service.database), service.database.trouble()
-    next_cursor = rows[limit - 1].number if len(rows) > limit else None
-    return JobPage(jobs=[job_view(job, load, trouble) for job in rows[:limit]], next_cursor=next_cursor)
+    """The caller's and their teammates', newest first."""
+    viewer, owner = viewer_of(caller, user, everyone=everyone), user_id(service, caller, user)
+    rows = jobs.page(service.database, viewer, cursor, limit + 1, status=status, owner=owner)
+    return JobPage(
+        jobs=job_views(service, rows[:limit]), next_cursor=rows[limit - 1].number if len(rows) > limit else None
+    )
 
 
 @router.get("/{id}", responses=NO_SUCH_JOB)
 async def get_job(
     request: Request,
     service: TheService,
-    owner: Owner,
+    caller: TheCaller,
     id: JobId,
     wait: Annotated[
         float, Query(ge=0, allow_inf_nan=False, description=f"Seconds to wait for the end, cut to {MAX_WAIT_S}")
@@ -106,7 +112,7 @@ async def get_job(
 ) -> JobView:
     deadline = time.monotonic() + min(wait, MAX_WAIT_S)
     while True:
-        view = await run_in_threadpool(lambda: view_of(service, owned_job(service, owner, id)))
+        view = await run_in_threadpool(lambda: view_of(service, visible_job(service, caller, id)))
         left = deadline - time.monotonic()
         if view.status not in UNFINISHED or left <= 0 or request.app.state.closing or await request.is_disconnected():
             return view
@@ -115,19 +121,19 @@ async def get_job(
 
 
 @router.get("/{id}/input", response_model=InputView, responses=NO_SUCH_JOB)
-def get_job_input(service: TheService, job: OwnedJob) -> Response:
+def get_job_input(service: TheService, job: VisibleJob) -> Response:
     """What was submitted, the digest of each record, and the solver's version."""
-    stored = jobs.inputs(service.database, job.number, "document", "records")
+    stored = jobs.inputs(service.database, job.id, "document", "records")
     if stored is None:
         raise JobChangedError
     text = f'{{"job":{stored.document},"records":{stored.records},"solver_version":"{job.solver_version}"}}'
-    return Response(text, media_type="application/json")
+    return as_response(text)
 
 
 @router.get("/{id}/link", responses=NO_SUCH_JOB)
-def get_job_link(owner: Owner, job: OwnedJob) -> LinkView:
+def get_job_link(caller: TheCaller, job: VisibleJob) -> LinkView:
     """Addresses that read this one job without a key, for Power Query or a colleague. They last as long as the key."""
-    token = token_for(owner, job.id) if owner else None
+    token = token_for(caller.key, job.id) if caller.key else None
     resources = [*(f"tables/{name}.csv" for name in table_names(job)), "results.xlsx", "report.html"]
     query = f"?token={token}" if token else ""
     return LinkView(
@@ -136,20 +142,24 @@ def get_job_link(owner: Owner, job: OwnedJob) -> LinkView:
 
 
 @router.post("/{id}/cancel", responses=NO_SUCH_JOB)
-def cancel_job(service: TheService, job: OwnedJob) -> JobView:
+def cancel_job(service: TheService, caller: TheCaller, job: ManagedJob) -> JobView:
     """Finished cases keep their rows. A job that has already finished is left as it is."""
-    return view_of(service, existing(jobs.cancel(service.database, job.number)))
+    return view_of(service, existing(jobs.cancel(service.database, job.number, caller.id)))
 
 
-@router.post("/{id}/retry", status_code=202, responses=NO_SUCH_JOB | documented({409: "Nothing can be retried"}))
-def retry_job(service: TheService, job: OwnedJob, afterwards: BackgroundTasks) -> JobView:
+@router.post(
+    "/{id}/retry",
+    status_code=202,
+    responses=NO_SUCH_JOB | STORING_PROBLEMS | documented({409: "Nothing can be retried"}),
+)
+def retry_job(service: TheService, caller: TheCaller, job: ManagedJob, afterwards: BackgroundTasks) -> JobView:
     """Solve the failed and the cancelled cases again."""
-    job = existing(jobs.retry(service.database, job.number))
-    afterwards.add_task(start, service, job)
+    job = existing(jobs.retry(service.database, job.number, caller.id, service.settings.quota))
+    afterwards.add_task(start, service)
     return view_of(service, job)
 
 
 @router.delete("/{id}", status_code=204, responses=NO_SUCH_JOB)
-def delete_job(service: TheService, job: OwnedJob) -> None:
+def delete_job(service: TheService, caller: TheCaller, job: ManagedJob) -> None:
     """Stop the job if it is running, and remove it with its results."""
-    jobs.delete(service.database, job.number)
+    removal.delete_job(service.database, job.number, caller.id)

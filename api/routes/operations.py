@@ -6,8 +6,8 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from api.context import COMMON_PROBLEMS, DECLARED_KEY, TheService
 from api.problems import documented
 from api.views import HealthView
-from dynamics.version import SOLVER_VERSION
 from workers.store.load import current_load
+from workers.version import SOLVER_VERSION
 
 router = APIRouter(tags=["operations"])
 
@@ -18,7 +18,7 @@ def get_health(service: TheService) -> HealthView:
     slots = current_load(service.database).slots.get(SOLVER_VERSION, 0)
     troubles = [
         service.database.trouble(),
-        None if service.broker.answers() else "the broker does not answer",
+        service.broker.trouble(),
         None if slots else f"no worker of solver version {SOLVER_VERSION} is running",
     ]
     if any(troubles):

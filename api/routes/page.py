@@ -19,7 +19,7 @@ def _tag(name: str) -> str:
 
 @router.get("/web/access")
 def get_access(request: Request) -> dict[str, bool]:
-    return {"needs_key": request.app.state.needs_key}
+    return {"needs_key": request.state.needs_key}
 
 
 @router.get("/web/{name}")
@@ -35,3 +35,8 @@ def get_asset(request: Request, name: str) -> Response:
 @router.get("/")
 def get_page(request: Request) -> Response:
     return get_asset(request, "index.html")
+
+
+@router.get("/docs")
+def get_routes_page(request: Request) -> Response:
+    return get_asset(request, "routes.html")

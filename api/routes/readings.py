@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated
+from typing import TypeVar
 
-from fastapi import APIRouter, File, Form, UploadFile
+from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
-from api.context import COMMON_PROBLEMS, DECLARED_KEY, Owner
+from api.bodies import Body, TheBody, form_of
+from api.context import COMMON_PROBLEMS, DECLARED_KEY
+from api.heavy_work import Heavy
+from api.openapi import form_body
 from api.problems import ProblemError, documented
 from dynamics.fatigue import histories
 from dynamics.fatigue.details import DEFAULT_PARTIAL_FACTOR
@@ -17,10 +20,28 @@ from records.errors import RecordError, TooLargeError
 from records.source import Source, printable
 from records.stress_history import read_stresses
 from records.wind.archive import read_archive
+from workers.store.database import Database
 
-_PROBLEMS = COMMON_PROBLEMS | documented({400: "Not multipart", 413: "Past a limit"})
+_PROBLEMS = COMMON_PROBLEMS | documented({400: "Not multipart", 507: "Disk full"})
 router = APIRouter(prefix="/v1", tags=["wind and fatigue"], responses=_PROBLEMS, dependencies=[DECLARED_KEY])
-Column = Annotated[str | None, Form(description="Its name, where several could be meant")]
+
+
+class _Options(BaseModel):
+    column: str | None = Field(None, description="Its name, where several could be meant")
+
+
+Options = TypeVar("Options", bound=_Options)
+
+
+class ClimateOptions(_Options):
+    units: str | None = Field(None, description="If it states none: m/s, km/h, knots or mph")
+    date_order: str | None = Field(None, description="If its dates do not settle it: dmy, mdy or ymd")
+
+
+class RainflowOptions(_Options):
+    units: str | None = Field(None, description="If it states none: MPa, kPa, Pa, psi, ksi")
+    category: float | None = Field(None, ge=10, le=400, description="Of EN 1993-1-9, for Miner's sum")
+    partial_factor: float = Field(DEFAULT_PARTIAL_FACTOR, ge=1, le=5, description="γMf")
 
 
 class ClimateView(BaseModel):
@@ -43,40 +64,42 @@ class RainflowView(BaseModel):
 
 
 @contextmanager
-def _reading(file: UploadFile) -> Iterator[Source]:
-    source = Source(printable(file.filename or "file"), file.file.read())
+def _reading(body: Body, options: type[Options]) -> Iterator[tuple[Options, Source]]:
+    with form_of(body, options, "file", "file") as (given, files):
+        *_, last = files
+    source = Source(printable(last.name), last.data)
     try:
-        yield source
+        yield given, source
     except RecordError as error:
-        raise ProblemError(
-            413 if isinstance(error, TooLargeError) else 422, [Fault((source.name,), str(error))]
-        ) from None
+        status = 413 if isinstance(error, TooLargeError) else 422
+        raise ProblemError(status, [Fault((source.name,), str(error))]) from None
 
 
-@router.post("/climates")
-def read_climate(
-    owner: Owner,
-    file: Annotated[UploadFile, File(description="A weather archive, as it was downloaded")],
-    units: Annotated[str | None, Form(description="If it states none: m/s, km/h, knots or mph")] = None,
-    column: Column = None,
-    date_order: Annotated[str | None, Form(description="If its dates do not settle it: dmy, mdy or ymd")] = None,
-) -> ClimateView:
-    """With a `name`, and a `basic_speed` or a `mean_speed_max`, the answer is an entry of `climates`."""
-    with _reading(file) as source:
-        archive = read_archive(source, units, column, date_order)
+def _climate(_: Database, body: Body) -> ClimateView:
+    with _reading(body, ClimateOptions) as (given, source):
+        archive = read_archive(source, given.units, given.column, given.date_order)
     return ClimateView(durations=archive.durations, archive=ArchiveFacts(**archive.facts))
 
 
-@router.post("/rainflow")
-def count_rainflow(
-    owner: Owner,
-    file: Annotated[UploadFile, File(description="A history of stress")],
-    units: Annotated[str | None, Form(description="If it states none: MPa, kPa, Pa, psi, ksi")] = None,
-    column: Column = None,
-    category: Annotated[float | None, Form(ge=10, le=400, description="Of EN 1993-1-9, for Miner's sum")] = None,
-    partial_factor: Annotated[float, Form(ge=1, le=5, description="γMf")] = DEFAULT_PARTIAL_FACTOR,
-) -> RainflowView:
+@router.post(
+    "/climates",
+    response_model=ClimateView,
+    openapi_extra=form_body(ClimateOptions, "file", "A weather archive, as it was downloaded"),
+)
+async def read_climate(work: Heavy, body: TheBody) -> Response:
+    """With a `name`, and a `basic_speed` or a `mean_speed_max`, the answer is an entry of `climates`."""
+    return await work.document("read", _climate, body)
+
+
+def _rainflow(_: Database, body: Body) -> RainflowView:
+    with _reading(body, RainflowOptions) as (given, source):
+        stresses = read_stresses(source, given.units, given.column)
+    return RainflowView.model_validate(histories.as_document(stresses, given.category, given.partial_factor))
+
+
+@router.post(
+    "/rainflow", response_model=RainflowView, openapi_extra=form_body(RainflowOptions, "file", "A history of stress")
+)
+async def count_rainflow(work: Heavy, body: TheBody) -> Response:
     """Its cycles by ASTM E1049."""
-    with _reading(file) as source:
-        stresses = read_stresses(source, units, column)
-    return RainflowView.model_validate(histories.as_document(stresses, category, partial_factor))
+    return await work.document("read", _rainflow, body)

@@ -1,19 +1,22 @@
 """A job's results as CSV, JSON and a workbook."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, HTTPException, Path, Query, Request
-from fastapi.responses import StreamingResponse
+from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 
-from api.context import COMMON_PROBLEMS, DECLARED_KEY, OwnedJob, Service, TheService
+from api.context import COMMON_PROBLEMS, DECLARED_KEY, VisibleJob
+from api.downloads import Download
 from api.exports.parquet import parquet_chunks
 from api.exports.text import csv_chunks, json_chunks
 from api.exports.workbook import workbook_chunks
+from api.heavy_work import Heavy, HeavyWork
 from api.problems import documented
 from workers.store import jobs
+from workers.store.database import Database
 from workers.store.jobs import JobRow
 from workers.store.results import JobChangedError
 from workers.tables.catalogue import open_table, table_names
@@ -27,6 +30,8 @@ router = APIRouter(
 )
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PARQUET = "application/vnd.apache.parquet"
+_MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "json": "application/json", "parquet": _PARQUET}
+_BINARY = {"type": "string", "format": "binary"}
 _COMPLETE = "Shakeq-Complete"
 
 TableName = Annotated[str, Path(description="One of the job's `tables`", examples=["comparison"])]
@@ -38,73 +43,76 @@ def _answers(media_type: str, schema: dict[str, Any]) -> dict[int | str, dict[st
     return {200: {"content": {media_type: {"schema": schema}}, "headers": {_COMPLETE: complete}}}
 
 
-def download(job: JobRow, chunks: Iterator[bytes], stem: str, suffix: str, media_type: str) -> StreamingResponse:
-    complete = job.done == job.total
-    name = stem + ("" if complete else ".incomplete") + suffix
+def download(
+    work: HeavyWork, job: JobRow, file: str, media_type: str, chunks: Callable[..., Iterator[bytes]], *arguments: Any
+) -> Response:
+    """`chunks` is given the database, the job and the arguments."""
+    complete, (stem, suffix) = job.done == job.total, file.split(".", 1)
     headers = {
         _COMPLETE: str(complete).lower(),
-        "Content-Disposition": f'attachment; filename="{name}"',
+        "Content-Disposition": f'attachment; filename="{stem}{"" if complete else ".incomplete"}.{suffix}"',
         "Cache-Control": "no-store",
     }
-    # Reading the first chunk now lets a failure be an error's answer, and not an empty table.
-    return StreamingResponse(chain([next(chunks)], chunks), headers=headers, media_type=media_type)
+    return Download(work, chunks, job, *arguments, headers=headers, media_type=media_type)
 
 
-def _table(service: Service, job: JobRow, name: str) -> Table:
+def _table_chunks(
+    database: Database, job: JobRow, name: str, written: Callable[[Table], Iterator[bytes]], limit: int | None
+) -> Iterator[bytes]:
+    table = open_table(database, job, name)
+    return written(replace(table, pages=[list(islice(chain.from_iterable(table.pages), limit))]) if limit else table)
+
+
+def _table(
+    work: HeavyWork,
+    job: JobRow,
+    name: str,
+    suffix: str,
+    written: Callable[[Table], Iterator[bytes]],
+    limit: int | None = None,
+) -> Response:
     if name not in table_names(job):
         raise HTTPException(404, f"The job has no such table; it has {', '.join(table_names(job))}.")
-    return open_table(service.database, job, name)
+    return download(work, job, f"{name}.{suffix}", _MEDIA_TYPES[suffix], _table_chunks, name, written, limit)
 
 
-@router.get("/tables/{name}.csv", response_class=StreamingResponse, responses=_answers("text/csv", {"type": "string"}))
-def get_table_as_csv(
-    service: TheService, job: OwnedJob, name: TableName, separator: Separator = "comma"
-) -> StreamingResponse:
+@router.get("/tables/{name}.csv", response_class=Response, responses=_answers("text/csv", {"type": "string"}))
+async def get_table_as_csv(work: Heavy, job: VisibleJob, name: TableName, separator: Separator = "comma") -> Response:
     """UTF-8 with a byte-order mark, as Excel needs."""
-    return download(
-        job,
-        csv_chunks(_table(service, job, name), semicolons=separator == "semicolon"),
-        name,
-        ".csv",
-        "text/csv; charset=utf-8",
-    )
+    return _table(work, job, name, "csv", partial(csv_chunks, semicolons=separator == "semicolon"))
 
 
 @router.get(
     "/tables/{name}.json",
-    response_class=StreamingResponse,
+    response_class=Response,
     responses=_answers("application/json", {"type": "array", "items": {"type": "object"}}),
 )
-def get_table_as_json(
-    service: TheService,
-    job: OwnedJob,
+async def get_table_as_json(
+    work: Heavy,
+    job: VisibleJob,
     name: TableName,
     limit: Annotated[int | None, Query(ge=1, le=10_000, description="Only the first rows")] = None,
-) -> StreamingResponse:
+) -> Response:
     """A list of rows, each an object; what does not apply is null."""
-    table = _table(service, job, name)
-    table = replace(table, pages=[list(islice(chain.from_iterable(table.pages), limit))]) if limit else table
-    return download(job, json_chunks(table), name, ".json", "application/json")
+    return _table(work, job, name, "json", json_chunks, limit)
 
 
-@router.get(
-    "/tables/{name}.parquet",
-    response_class=StreamingResponse,
-    responses=_answers(_PARQUET, {"type": "string", "format": "binary"}),
-)
-def get_table_as_parquet(service: TheService, job: OwnedJob, name: TableName) -> StreamingResponse:
-    return download(job, parquet_chunks(_table(service, job, name)), name, ".parquet", _PARQUET)
+@router.get("/tables/{name}.parquet", response_class=Response, responses=_answers(_PARQUET, _BINARY))
+async def get_table_as_parquet(work: Heavy, job: VisibleJob, name: TableName) -> Response:
+    """A column has the same type in every job."""
+    return _table(work, job, name, "parquet", parquet_chunks)
 
 
-@router.get(
-    "/results.xlsx",
-    response_class=StreamingResponse,
-    responses=_answers(_XLSX, {"type": "string", "format": "binary"}),
-)
-def get_workbook(request: Request, service: TheService, job: OwnedJob) -> StreamingResponse:
-    """An overview with charts, every table, and the job's inputs."""
-    inputs = jobs.inputs(service.database, job.number, "document")
+def _workbook(database: Database, job: JobRow, version: str) -> Iterator[bytes]:
+    inputs = jobs.inputs(database, job.id, "document")
     if inputs is None:
         raise JobChangedError
-    tables = (open_table(service.database, job, name) for name in table_names(job))
-    return download(job, workbook_chunks(job, request.app.version, inputs.document, tables), "results", ".xlsx", _XLSX)
+    return workbook_chunks(
+        job, version, inputs.document, (open_table(database, job, name) for name in table_names(job))
+    )
+
+
+@router.get("/results.xlsx", response_class=Response, responses=_answers(_XLSX, _BINARY))
+async def get_workbook(request: Request, work: Heavy, job: VisibleJob) -> Response:
+    """An overview with charts, every table, and the job's inputs."""
+    return download(work, job, "results.xlsx", _XLSX, _workbook, request.app.version)

@@ -1,7 +1,7 @@
 // The list of jobs, and what the view of one job shares with it.
 
 import { button, duration, element, figure, fill, showTrouble, table } from "./dom.js";
-import { get, isRunning, post, remove } from "./service.js";
+import { get, isRunning, me, post, remove } from "./service.js";
 
 const LOOK_EVERY_MS = 1000;
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -21,25 +21,27 @@ export function actionsOn(job, changed) {
 export async function showJobs(view, left) {
   const list = element("div");
   const bars = new Map();
+  const user = await me();
   let [shape, limit] = ["", 50];
 
   function line(job) {
     const forget = () => confirm(`Delete ${job.name} and its results?`) && remove(`jobs/${job.id}`).then(refresh);
     bars.set(job.id, element("span"));
+    const isOwn = job.owner === user.name;
+    const actions = [actionsOn(job, refresh), button("Delete", forget, { className: "link", "aria-label": `Delete ${job.name}` })];
     return [
-      element("a", { href: `#job/${job.id}` }, job.name),
+      element("span", {}, element("a", { href: `#job/${job.id}` }, job.name), !isOwn && element("span", { className: "quiet" }, ` of ${job.owner}`)),
       job.analysis.replace("_", " "),
       new Date(job.created_at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
       job.status,
       bars.get(job.id),
-      actionsOn(job, refresh),
-      button("Delete", forget, { className: "link", "aria-label": `Delete ${job.name}` }),
+      ...(isOwn || user.is_admin ? actions : ["", ""]),
     ];
   }
 
   // Rows are made again only when a status changes, so that the keyboard's focus stays where it is.
   async function refresh() {
-    const { jobs, next_cursor: more } = await get(`jobs?limit=${limit}`);
+    const { jobs, next_cursor: more } = await get(`jobs?limit=${limit}&everyone=${user.is_admin}`);
     if (shape !== (shape = JSON.stringify(jobs.map((job) => [job.id, job.status])))) {
       const empty = element("p", { className: "quiet" }, "No jobs yet. ", element("a", { href: "#new" }, "Start one from an example."));
       const older = more !== null && limit < 500 && element("p", {}, button("Show older ones", () => ((limit = 500), refresh())));

@@ -54,7 +54,7 @@ export async function showRecords(view) {
       (record.npts - 1) * record.dt_s,
       record.pga_m_s2 / G,
       record.warnings.length ? "has a warning" : "",
-      button("Delete", forget, { className: "link", "aria-label": `Delete ${record.name}` }),
+      record.isOwn ? button("Delete", forget, { className: "link", "aria-label": `Delete ${record.name}` }) : `of ${record.owner}`,
     ];
   }
 

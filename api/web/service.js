@@ -25,6 +25,14 @@ export const get = async (path) => (await request("GET", path)).json();
 export const post = async (path, body, headers) => (await request("POST", path, body, headers)).json();
 export const remove = (path) => request("DELETE", path);
 
+// The signed-in user, asked for once for each key.
+let known = {};
+export function me() {
+  const key = sessionStorage.getItem(KEY);
+  if (known.key !== key) known = { key, user: get("users/me").catch((error) => ((known = {}), Promise.reject(error))) };
+  return known.user;
+}
+
 export function upload(path, fields) {
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) if (value) body.append(name, value);
@@ -37,9 +45,10 @@ export async function allRecords() {
     page = await get(`records?limit=500${page.next_cursor ? `&cursor=${page.next_cursor}` : ""}`);
     records.push(...page.records);
   }
-  return records.reverse();
+  const { name } = await me();
+  return records.reverse().map((record) => ({ ...record, isOwn: record.owner === name }));
 }
 
-// A vertical channel is left out of a job unless it is ticked.
-export const isChosen = (record) => (sessionStorage.getItem(record.id) ?? String(!record.vertical)) === "true";
+// A vertical channel, or a teammate's record, is left out of a job unless it is ticked.
+export const isChosen = (record) => (sessionStorage.getItem(record.id) ?? String(record.isOwn && !record.vertical)) === "true";
 export const setChosen = (record, chosen) => sessionStorage.setItem(record.id, chosen);

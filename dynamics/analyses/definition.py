@@ -149,7 +149,7 @@ class Analysis(Spec):
     def plan_suite(
         self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]
     ) -> SuitePlan:
-        """Whatever needs all the records together, as the job is submitted. Raises FaultError."""
+        """Whatever needs all the records together, as the job is planned. Raises FaultError."""
         return SuitePlan()
 
     def over_the_suite(self, table: str, cases: Mapping[str, Sequence[Solved | None]]) -> Iterator[Mapping[str, Cell]]:

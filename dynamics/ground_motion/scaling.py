@@ -20,7 +20,7 @@ from dynamics.solver.modes import find_modes
 from records.measures.elastic import pseudo_acceleration
 from records.units import G
 
-# Scaling is done as the job is submitted, so it must take seconds at most.
+# Scaling is done by one process, as the job is planned.
 _MOST_WORK = 1e10  # samples × periods
 _MOST_STRUCTURES = 10_000
 _LARGE_FACTOR = 4.0

@@ -6,6 +6,7 @@ from records.errors import NotARecordError, RecordError
 from records.record import Channel
 from records.source import Source
 from records.text.numbers import NUMBER, check_count, check_last_value, number, separate, to_numbers
+from records.text.rows import Rows
 from records.units import parse_units
 
 NAME = "peer"
@@ -43,7 +44,7 @@ def read(source: Source) -> list[Channel]:
         raise NotARecordError(f"holds {quantity[1].lower()}, not acceleration; use the .AT2 file of this record")
     count = int(counts[1])
     check_count(count)
-    rows = [line.split() for line in separate("\n".join(source.lines[index + 1 :])).split("\n")]
+    rows = Rows(separate(line).split() for line in source.lines[index + 1 :])
     check_count(sum(map(len, rows)))
     values = to_numbers(rows, range(index + 2, index + 2 + len(rows)))
     if values.size < count:

@@ -13,6 +13,7 @@ from records.text import labels, times
 from records.text.columns import as_columns, runs_across_rows
 from records.text.labels import Label
 from records.text.numbers import check_count, check_last_value, is_number, number, to_numbers
+from records.text.rows import Rows
 from records.text.table import TextTable, read_table
 
 NAME = "text"
@@ -36,7 +37,7 @@ def _take_preamble(table: TextTable) -> tuple[int | None, float | None]:
     if not (len(rest) > 1 and len(first) <= 2 and all(map(is_number, first + rest[0][:1])) and first[0].isdecimal()):
         return None, None
     count, dt = number(first[0]), number(first[1]) if len(first) == 2 else None
-    fits = count in (len(rest), sum(map(len, rest)))
+    fits = count >= len(rest) and count in (len(rest), sum(map(len, rest)))
     other_shape = len(first) != len(rest[0])
     before_times = dt is not None and 0 < dt <= 1 and count > 10 + number(rest[0][0]) and not rest[-1][0].isdecimal()
     if count < 3 or count > 1e12 or not (fits or other_shape or before_times):
@@ -45,7 +46,7 @@ def _take_preamble(table: TextTable) -> tuple[int | None, float | None]:
     return int(count), dt
 
 
-def _is_timed(rows: list[list[str]], values: Samples) -> bool:
+def _is_timed(rows: Rows, values: Samples) -> bool:
     """Whether a column of the rows that are whole rises as times do."""
     width = len(rows[0])
     whole = next((index for index, row in enumerate(rows) if len(row) != width), len(rows))
@@ -69,7 +70,7 @@ def _columns(table: TextTable, count: int | None) -> Samples:
                 f"has {width} values a line and no times, and they could be {width} channels or one series; "
                 "name the columns in a first line, or for one series start with a line NPTS=COUNT"
             )
-    return as_columns(rows, table.line_numbers, width)
+    return as_columns(values, rows, table.line_numbers, width)
 
 
 def _split_off_time(table: TextTable, columns: Samples, names: list[Label]) -> tuple[float | None, list[int]]:

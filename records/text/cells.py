@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import re
+import sys
 import zlib
 from collections import Counter
 from dataclasses import dataclass
@@ -49,7 +50,7 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    cells = [cell.strip() for cell in cells]
+    cells = [sys.intern(cell.strip()) for cell in cells]  # an archive repeats a few values millions of times
     while cells and not cells[-1]:
         cells.pop()
     return cells

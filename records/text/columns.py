@@ -1,5 +1,6 @@
 """Rows of numbers as columns, or as one series that runs across the rows."""
 
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,13 +9,14 @@ from records.errors import RecordError
 from records.record import Samples
 from records.source import Source
 from records.text.numbers import separate, to_numbers
+from records.text.rows import Rows
 
 # How much smoother one reading must be than the other.
 _DECISIVE = 1.5
 
 
-def as_columns(rows: Sequence[Sequence[str]], line_numbers: Sequence[int], width: int) -> Samples:
-    values = to_numbers(rows, line_numbers)
+def as_columns(values: Samples, rows: Rows, line_numbers: Sequence[int], width: int) -> Samples:
+    """`values` are the numbers of the rows."""
     for row, line in zip(rows, line_numbers, strict=True):
         if len(row) != width:
             cut = "the file seems cut off" if line == line_numbers[-1] else "a record can have no gaps"
@@ -24,10 +26,9 @@ def as_columns(rows: Sequence[Sequence[str]], line_numbers: Sequence[int], width
 
 def read_columns(source: Source, start: int, width: int) -> Samples:
     """Columns parted by white space, from the line of index `start` to the end."""
-    numbered = [
-        (index, separate(line).split()) for index, line in enumerate(source.lines[start:], start + 1) if line.strip()
-    ]
-    return as_columns([row for _, row in numbered], [index for index, _ in numbered], width)
+    numbers = array("l", (number for number, line in enumerate(source.lines[start:], start + 1) if line.strip()))
+    rows = Rows(separate(source.lines[number - 1]).split() for number in numbers)
+    return as_columns(to_numbers(rows, numbers), rows, numbers, width)
 
 
 def runs_across_rows(columns: Samples) -> bool | None:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain, islice
 
 import numpy as np
 
@@ -13,6 +15,7 @@ NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBER = re.compile(NUMBER, re.ASCII)
 _TOUCHING = re.compile(r"(?<=\d)(?=[-+]\d{0,9}\.)")
 _FOREIGN = re.compile(r"[^-+.\deEdD ]", re.ASCII)
+_AT_A_TIME = 50_000
 
 
 def separate(text: str) -> str:
@@ -33,16 +36,21 @@ def check_count(count: int) -> None:
         raise TooLargeError(f"has {count:,} samples and the limit is {MAX_SAMPLES:,}; trim or decimate it")
 
 
+def _finite(fields: list[str]) -> Samples:
+    """Raises ValueError."""
+    text = " ".join([field or "?" for field in fields])
+    if not _FOREIGN.search(text):
+        values = np.array(text.lower().replace("d", "e").split(" "), dtype=float)
+        if values.size == len(fields) and np.isfinite(values).all():
+            return values
+    raise ValueError
+
+
 def to_numbers(rows: Sequence[Sequence[str]], line_numbers: Sequence[int]) -> Samples:
     """All the fields, row after row."""
-    text = " ".join([field or "?" for row in rows for field in row])
-    try:
-        if not _FOREIGN.search(text):
-            values = np.array(text.lower().replace("d", "e").split(" ") if text else [], dtype=float)
-            if values.size == sum(map(len, rows)) and np.isfinite(values).all():
-                return values
-    except ValueError:
-        pass
+    fields = chain.from_iterable(rows)
+    with suppress(ValueError):
+        return np.concatenate([np.empty(0), *map(_finite, iter(lambda: list(islice(fields, _AT_A_TIME)), []))])
     line, field = next(
         (line, field)
         for line, row in zip(line_numbers, rows, strict=True)

@@ -2,11 +2,16 @@
 
 import csv
 import re
+from array import array
+from collections.abc import MutableSequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from records.errors import NotARecordError, RecordError
 from records.text.numbers import is_number, separate
+from records.text.rows import Rows
 
 _NUMERIC_LINE = re.compile(r"""[\s"';,|]*+[-+]?[.,]?\d[-+\d.,;|\seEdD"']*""", re.ASCII)
 _BLANK_LINE = re.compile(r"""[\s"';,|]*""")
@@ -44,8 +49,8 @@ class Dialect:
 class TextTable:
     header: list[str]  # the lines above the numbers, without blank ones
     dialect: Dialect
-    rows: list[list[str]]
-    line_numbers: list[int]
+    rows: Rows
+    line_numbers: MutableSequence[int]
     warnings: list[str]
 
 
@@ -71,8 +76,8 @@ def _delimiter(lines: list[str]) -> str | None:
 
 
 def _dialect(lines: list[str]) -> Dialect:
-    lines = [line[:2000] for line in lines]
     sample = lines[:_SAMPLED_LINES] + lines[_SAMPLED_LINES :: max(1, len(lines) // _SAMPLED_LINES)]
+    sample = [line[:2000] for line in sample]
     delimiter = _delimiter(sample)
     with_comma = [cell for line in sample for cell in Dialect(delimiter, False).cells(line) if "," in cell]
     if with_comma and all(_GROUPED.fullmatch(cell) or "." in cell for cell in with_comma):
@@ -112,7 +117,7 @@ def _without_text_columns(lines: list[str]) -> list[str]:
             if 2 * sum(is_number("".join(row[index : index + 1])) for row in rows) > len(rows)
         ]
         if len(rows) > 1 and 0 < len(kept) < width and all(delimiter in line for line in sample):
-            cells = [dialect.cells(line) if delimiter in line else None for line in lines]
+            cells = (dialect.cells(line) if delimiter in line else None for line in lines)
             return [
                 line if row is None else ";".join("".join(row[index : index + 1]) for index in kept) + ";"
                 for line, row in zip(lines, cells, strict=True)
@@ -120,8 +125,8 @@ def _without_text_columns(lines: list[str]) -> list[str]:
     return lines
 
 
-def _numeric(lines: list[str]) -> list[int]:
-    return [index for index, line in enumerate(lines) if _NUMERIC_LINE.fullmatch(line)]
+def _numeric(lines: list[str]) -> "array[int]":
+    return array("l", (index for index, line in enumerate(lines) if _NUMERIC_LINE.fullmatch(line)))
 
 
 def read_table(lines: list[str]) -> TextTable:
@@ -134,9 +139,9 @@ def read_table(lines: list[str]) -> TextTable:
     if len(numeric) < 2 and not (numeric and len(lines[numeric[0]].split()) > 2):
         raise NotARecordError("holds no table of numbers, and is in no format that shakeq reads")
     dialect = _dialect([lines[index] for index in numeric])
-    rows = [dialect.fields(lines[index]) for index in numeric]
+    rows = Rows(dialect.fields(lines[index]) for index in numeric)
     first, last, width = numeric[0], numeric[-1], len(rows[len(rows) // 2])
-    others = sorted(set(range(len(lines))).difference(numeric))
+    others = np.delete(np.arange(len(lines)), numeric).tolist()
     text = [index for index in others if not _BLANK_LINE.fullmatch(lines[index])]
     above, below = [index for index in text if index < first], [index for index in text if index > last]
     if len(text) > max(len(numeric), 100):
@@ -157,7 +162,7 @@ def read_table(lines: list[str]) -> TextTable:
         warnings.append(f"line {blank[0] + 1} is blank and was passed over; if a sample is missing there, fill it in")
     # A table pasted from the second column of a sheet has an empty first one.
     while all(row and not row[0] for row in rows):
-        rows = [row[1:] for row in rows]
+        rows = Rows(row[1:] for row in rows)
     return TextTable(
-        [lines[index][:2000] for index in above], dialect, rows, [index + 1 for index in numeric], warnings
+        [lines[index][:2000] for index in above], dialect, rows, array("l", (index + 1 for index in numeric)), warnings
     )

@@ -25,10 +25,12 @@ def _own_service(workers: int | None, data: Path | None) -> Iterator[tuple[Clien
     settings = read_settings()
     logging.basicConfig(level=logging.ERROR, format="%(message)s")
     with ExitStack() as stack:
-        data = data or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="shakeq-")))
+        data = data or Path(
+            stack.enter_context(tempfile.TemporaryDirectory(prefix="shakeq-", ignore_cleanup_errors=True))
+        )
         output = stack.enter_context(tempfile.TemporaryFile("a+b"))
         service = stack.enter_context(
-            local_service(settings, data, workers or core_count(), output=output, graceful=False)
+            local_service(settings, data, workers or core_count(), output=output, shared=False)
         )
         client = stack.enter_context(Client(service.url))
 
@@ -51,9 +53,16 @@ def run_job_file(path: Path, saving: Saving, url: str | None, workers: int | Non
         client, check = (
             (stack.enter_context(Client(url)), None) if url else stack.enter_context(_own_service(workers, data))
         )
-        job = job_file.submit(client, note)
+        document, origins = job_file.uploaded(client, note)
+        job = job_file.send(client, document, origins)
         try:
             note(f"{job['name']}: {job['cases']['total']:,} cases" + (f", job {job['id']}" if url or data else ""))
+            if not job.get("planned", True):
+                note("It is too large to plan at once, so a worker does that first.")
+                while not job["planned"] and job["status"] in ("queued", "running"):
+                    job = client.status(job, wait=1)
+            if faults := job.get("faults"):
+                raise job_file.refusal([(fault["path"], fault["message"]) for fault in faults], origins)
             if "models" in job["tables"]:
                 print_models(client.rows(job, "models"), as_remark=True)
             for warning in job["warnings"]:

@@ -12,9 +12,7 @@ from workers.store.database import StoreError
 def work_until_stopped(workers: int, data: Path, alive_file: Path | None) -> int:
     settings, folder = read_settings(), DataFolder(data)
     configure_logs(settings)
-    if not (settings.database_url or folder.database.exists()) or not (
-        settings.broker_url or folder.broker_socket.exists()
-    ):
+    if not (settings.database_url or folder.database.exists()) or not (settings.broker_url or folder.has_a_broker()):
         raise ShakeqError(
             f"no service is using {folder.path}; give the --data of a running `shakeq serve`, "
             "or set both SHAKEQ_DATABASE_URL and SHAKEQ_BROKER_URL"

@@ -11,14 +11,17 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, Any
 
 from shakeq import __version__
 from shakeq.errors import ShakeqError
 from shakeq.local.children import Child
-from shakeq.local.data_folder import DataFolder
+from shakeq.local.data_folder import DataFolder, has_embedded_server
 from shakeq.studies import all_jobs
 from workers.settings import Settings
+
+if TYPE_CHECKING:
+    from workers.isolation.pool import Pool
 
 # The database is the truth, so the broker keeps nothing on disk.
 _BROKER_OPTIONS = {
@@ -38,12 +41,23 @@ class LocalService:
     api: threading.Thread
 
 
-def _listen(host: str, port: int, settings: Settings) -> socket.socket:
+def _has_users(settings: Settings, folder: DataFolder) -> bool:
+    if not (settings.database_url or folder.database.exists()):
+        return False
+    from shakeq.local.store import opened_store
+    from workers.store import keys
+
+    with opened_store(folder.path) as database:
+        return keys.any_issued(database)
+
+
+def _listen(host: str, port: int, settings: Settings, folder: DataFolder) -> socket.socket:
     try:
         family, _, _, _, address = socket.getaddrinfo(host or "0.0.0.0", port, type=socket.SOCK_STREAM)[0]
-        if not settings.api_keys and not ipaddress.ip_address(address[0]).is_loopback:
+        if not (settings.api_keys or ipaddress.ip_address(address[0]).is_loopback or _has_users(settings, folder)):
             raise ShakeqError(
-                f"without keys, anyone who reaches {host} could use the service; set SHAKEQ_API_KEYS first"
+                f"without keys, anyone who reaches {host} could use the service; "
+                "run `shakeq users add NAME --admin` or set SHAKEQ_API_KEYS first"
             )
         listener = socket.create_server(address, family=family, backlog=2048)
     except (OSError, UnicodeError) as error:
@@ -63,7 +77,9 @@ def _broker_command(socket_path: Path) -> list[str]:
 
 
 @contextmanager
-def _serving(settings: Settings, listener: socket.socket, own_broker: bool) -> Iterator[threading.Thread]:
+def _serving(
+    settings: Settings, listener: socket.socket, own_broker: bool, pool: "Pool | None"
+) -> Iterator[threading.Thread]:
     # Imported only now, so that the children start up meanwhile.
     import uvicorn
 
@@ -78,7 +94,7 @@ def _serving(settings: Settings, listener: socket.socket, own_broker: bool) -> I
         if own_broker:
             with suppress(StoreUnavailableError):  # on a full disk it must still start, so that jobs can be deleted
                 presence.forget(database)
-        app = create_app(settings, database, __version__, all_jobs())
+        app = create_app(settings, database, __version__, all_jobs(), pool)
     except StoreError as error:
         raise ShakeqError(str(error)) from None
     server = uvicorn.Server(
@@ -112,12 +128,12 @@ def local_service(
     port: int = 0,
     *,
     output: IO[bytes] | None = None,
-    graceful: bool = True,
+    shared: bool = True,
 ) -> Iterator[LocalService]:
-    """`output` takes the children's logs. Without `graceful`, the worker is simply killed at the end."""
+    """`output` takes the children's logs. One that is not `shared` serves one command, and has no pool."""
     folder, own_broker = DataFolder(data), settings.broker_url is None
     with ExitStack() as stack:
-        listener = stack.enter_context(_listen(host, port, settings))
+        listener = stack.enter_context(_listen(host, port, settings, folder))
         if own_broker or settings.database_url is None:
             stack.enter_context(folder.locked())
         settings = folder.fill_in(settings)
@@ -128,18 +144,28 @@ def local_service(
         }
         children: list[Child] = []
 
-        def start(name: str, command: list[str], grace: float) -> None:
-            children.append(Child(name, command, env, output, grace))
+        def start(name: str, command: list[str], grace: float, **options: Any) -> None:
+            children.append(Child(name, command, env, output, grace, **options))
             stack.callback(children[-1].stop)
 
-        if own_broker:
-            stack.enter_context(folder.private_socket_folder())
-            start("broker", _broker_command(folder.broker_socket), 0)
+        if own_broker and has_embedded_server():
+            folder.make_socket_folder()
+            stack.callback(folder.remove_socket_folder)
+            path = folder.broker_socket
+            start("broker", _broker_command(path), 0, prepare=folder.make_socket_folder, needs=path)
+        elif own_broker:
+            folder.mend_queue_file()
         if workers:
             # -P keeps the current folder, which may hold the user's own `records`, off the import path.
             command = [sys.executable, "-P", "-m", "shakeq", "worker", "--workers", str(workers)]
-            start("worker", command, _WORKER_GRACE_S if graceful else 0)
-        api = stack.enter_context(_serving(settings, listener, own_broker))
+            start("worker", command, _WORKER_GRACE_S if shared else 0)
+        pool = None
+        if shared:
+            from workers.isolation.pool import Pool  # like the API, once the children are starting
+
+            pool = Pool(settings, ["api.app"], size=settings.request_processes, kept_ready=1)
+            stack.callback(pool.close)
+        api = stack.enter_context(_serving(settings, listener, own_broker, pool))
         address, port = listener.getsockname()[:2]
         try:
             yield LocalService(f"http://{f'[{address}]' if ':' in address else address}:{port}", children, api)

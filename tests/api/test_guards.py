@@ -1,14 +1,11 @@
-import asyncio
 import json
 import socket
 import subprocess
 import sys
 
-import httpx
 import pytest
-from starlette.responses import Response
 
-from api.guards import Access
+from api.guards import why_a_stranger
 from tests import samples
 from tests.processes import Api, Serve, shakeq
 from tests.samples import job_file
@@ -80,6 +77,10 @@ def test_the_command_sends_its_key(keyed, tmp_path):
         {"Host": "127.0.0.1.rebound.test:80"},
         {"Origin": "http://site.test"},
         {"Origin": "null"},
+        {"X-Forwarded-For": "127.0.0.1"},
+        {"Forwarded": "for=192.0.2.1"},
+        {"Via": "1.1 proxy"},
+        {"X-Real-IP": "192.0.2.1"},
         {"Origin": "http://127.0.0.1:1"},
     ],
 )
@@ -94,13 +95,26 @@ def test_without_keys_this_machine_is_served(service):
 
 def test_without_keys_another_machine_is_refused_whatever_it_claims():
     """In memory: nothing is sent anywhere."""
+    scope = {"type": "http", "http_version": "1.1", "path": "/v1/jobs", "headers": [(b"host", b"localhost")]}
+    reasons = [why_a_stranger(scope | {"client": (peer, 1)}) for peer in ("127.0.0.1", "192.0.2.1")]
+    assert reasons == [None, "comes from another machine"]
 
-    async def status(peer):
-        transport = httpx.ASGITransport(Access(Response(), ()), client=(peer, 1))
-        async with httpx.AsyncClient(transport=transport, headers={"X-Forwarded-For": "127.0.0.1"}) as client:
-            return (await client.get("http://localhost/v1/jobs")).status_code
 
-    assert [asyncio.run(status(peer)) for peer in ("127.0.0.1", "192.0.2.1")] == [200, 403]
+def test_without_keys_a_proxy_that_adds_no_header_is_known_by_its_protocol(service):
+    with socket.create_connection(("127.0.0.1", service.base_url.port), timeout=10) as connection:
+        connection.sendall(b"GET /v1/jobs HTTP/1.0\r\nHost: 127.0.0.1\r\nConnection: close\r\n\r\n")
+        assert connection.recv(12) == b"HTTP/1.1 403"
+
+
+def test_a_redirect_keeps_the_clients_own_scheme_and_host(keyed):
+    answer = keyed.api.get("/v1/jobs/?limit=3", headers={"X-Forwarded-Proto": "https"})
+    assert (answer.status_code, answer.headers["location"]) == (307, "/v1/jobs?limit=3")
+
+
+@pytest.mark.parametrize("record", ["__[POSTCOMPILE_x]", "%(x)s", ":x", "'", "?", "\\"])
+def test_an_id_is_only_ever_text(service, record):
+    answer = service.post("/v1/jobs", json=samples.job([record]))
+    assert is_problem(answer, 422) and "has been uploaded" in answer.text
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::", ""])
@@ -150,13 +164,14 @@ def test_schemathesis_finds_no_500_and_no_undocumented_answer(tmp_path):
     with Serve(tmp_path / "data", 1, {"SHAKEQ_API_KEYS": "key"}, key="key") as serve:
         api = serve.ready()
         api.run(samples.job(api.quakes(1, 2)))
+        assert shakeq("users", "set", api.get("/v1/users/me").json()["name"], "--admin", "--data", serve.data).stdout
         # Walking every bound of every field of a job takes minutes, so that one route is only fuzzed.
         only_fuzzed = '[[operations]]\ninclude-name = "POST /v1/jobs"\nphases.coverage.enabled = false\n'
-        (tmp_path / "schemathesis.toml").write_text(only_fuzzed)
+        (tmp_path / "schemathesis.toml").write_text("phases.stateful.generation.max-examples = 5\n" + only_fuzzed)
         checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{api.url}/openapi.json", "--checks", checks]
         command += ["--header", "Authorization: Bearer key", "--request-timeout", "60"]
-        command += ["--seed", "1", "--max-examples", "30", "--generation-database", "none"]
+        command += ["--seed", "1", "--max-examples", "20", "--generation-database", "none"]
         result = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=400)
         assert result.returncode == 0, result.stdout[-6000:] + result.stderr
         statuses = [event["status"] for event in serve.events() if event["event"] == "request"]

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from structuralcodes.codes.ec2_2004 import shear
 
 from dynamics.codes.punching import aci318, en1992, research, russian
 from dynamics.codes.punching.contour import contour_at
 from dynamics.codes.punching.joint import Column, Loading, Opening, Slab
 from shakeq import InvalidInputError, checks
+from tests.needs import imported
 
 SQUARE = (0.5, 0.5)
 INTERIOR, EDGE, CORNER = (Column(SQUARE, edges) for edges in ((), ("-x",), ("-x", "-y")))
@@ -123,6 +123,7 @@ def test_en1992_at_edges_and_corners():
 
 
 def test_en1992_resistance_agrees_with_structuralcodes():
+    shear = imported("structuralcodes.codes.ec2_2004.shear")
     random = np.random.default_rng(1)
     for depth, strength, ratio in random.uniform((0.1, 12, 0.0005), (0.6, 60, 0.03), (40, 3)):
         slab = Slab(

@@ -3,7 +3,6 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from structuralcodes.geometry.profiles import HE, IPE
 
 from dynamics.codes.span import equivalent_rigidity
 from dynamics.codes.steel import buckling
@@ -11,6 +10,7 @@ from dynamics.codes.steel.section import CODE, SteelSection
 from dynamics.sections.rolled import ROLLED
 from dynamics.sections.shapes import Rolled
 from shakeq import checks
+from tests.needs import imported
 
 M20 = checks.Bolt(diameter="20 mm", grade=10.9)
 PLATE = {"yield_strength": 235e3, "ultimate_strength": 360e3, "weld_correlation": 0.8, "flange_weld": 0.01}
@@ -28,7 +28,8 @@ def welded(depth, web, width=0.3, flange=0.02):
 @pytest.mark.parametrize("name", ROLLED)
 def test_rolled_sections_agree_with_structuralcodes(name):
     ours = SteelSection.of([Rolled(type="rolled", profile=name, material="steel")], 235e3)
-    theirs = (IPE if name.startswith("I") else HE)(name)
+    profiles = imported("structuralcodes.geometry.profiles")
+    theirs = (profiles.IPE if name.startswith("I") else profiles.HE)(name)
     figures = ours.area * 1e6, ours.inertia_y * 1e12, ours.inertia_z * 1e12, ours.plastic_y * 1e9, ours.plastic_z * 1e9
     assert np.ravel(figures) == approx([theirs.A, theirs.Iy, theirs.Iz, theirs.Wply, theirs.Wplz], rel=2e-3)
 

@@ -9,13 +9,13 @@ import psutil
 import pytest
 import sqlalchemy as sa
 
-from dynamics.version import SOLVER_VERSION
 from tests import samples
 from tests.processes import Postgres, Redis, Serve, Worker, alive, kill, solved_cases, until
 from tests.samples import FIXED
 from workers.queue.broker import Broker
 from workers.store import schema
 from workers.store.database import Database
+from workers.version import SOLVER_VERSION
 
 LOGGED = {"SHAKEQ_LOG_LEVEL": "debug"}
 # The default lease of 10 s is tried where everything is killed; elsewhere a short one saves waiting.

@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from dynamics.version import SOLVER_VERSION
 from tests import samples
 from tests.processes import Serve, shakeq, until
 from tests.samples import FIXED
+from workers.version import SOLVER_VERSION
 
 
 @pytest.fixture(scope="module")

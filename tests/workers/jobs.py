@@ -3,13 +3,13 @@
 import json
 
 from dynamics.analyses.definition import Outcome
-from dynamics.version import SOLVER_VERSION
 from tests import samples
 from tests.records.reading import read
 from workers.jobs.submission import submit
 from workers.store import batches, jobs, records
 from workers.store.results import encode
 from workers.tables.catalogue import open_table
+from workers.version import SOLVER_VERSION
 
 
 def stored_job(database, count=3, owner="", key=None, **fields):

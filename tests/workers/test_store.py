@@ -10,15 +10,16 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from dynamics.analyses.definition import Outcome
-from dynamics.version import SOLVER_VERSION
 from tests import samples
 from tests.records.reading import read
 from tests.workers.jobs import claimed, current, ok, released, rows, stored_job, work_off
+from workers.queue.planning import plan_and_store
 from workers.queue.reconciler import reconcile
-from workers.store import batches, jobs, presence, records, results, schema
+from workers.store import batches, jobs, presence, records, removal, results, schema
 from workers.store.database import Database, StoreError, StoreFullError
 from workers.store.results import encode
 from workers.tables.catalogue import open_table
+from workers.version import SOLVER_VERSION
 
 MANY = {"scales": list(range(1, 201))}
 
@@ -103,8 +104,7 @@ def test_results_of_a_lost_lease_are_not_taken(database):
     late = claimed(database, job, seconds=-1)
     batches.take_back(database, job.number, late.batch)
     assert not batches.still_held(database, late)
-    assert batches.finish(database, late, [encode(ok(-1))] * 9, 1.0) == []
-    work_off(database, released(database, job))
+    work_off(database, batches.finish(database, late, [encode(ok(-1))] * 9, 1.0))
     assert drifts(database, job) == list(range(9))
 
 
@@ -175,9 +175,10 @@ def test_retry_takes_the_failed_and_the_cancelled_cases_only(database):
 
 
 def test_versions_are_never_mixed(database):
-    unfinished, partial = stored_job(database), stored_job(database)
-    batches.finish(database, claimed(database, unfinished), [encode(ok(-1))], 1.0)
+    partial = stored_job(database)
     work_off(database, released(database, partial), lambda case: ok(case) if case else Outcome("error"))
+    unfinished = stored_job(database)
+    batches.finish(database, claimed(database, unfinished), [encode(ok(-1))], 1.0)
     change(database, schema.jobs, solver_version="old")
     with pytest.raises(jobs.JobConflictError, match="another version"):
         jobs.retry(database, partial.number)
@@ -188,6 +189,7 @@ def test_versions_are_never_mixed(database):
     assert jobs.restart_stranded(database) == []
     presence.forget(database, "old")
     assert jobs.restart_stranded(database) == [unfinished.id]
+    plan_and_store(database, claimed(database, unfinished), SOLVER_VERSION)
     work_off(database, released(database, unfinished))
     assert drifts(database, unfinished) == list(range(9))
     assert "solved again" in current(database, unfinished).warnings
@@ -209,7 +211,7 @@ def test_a_table_is_never_cut_short_by_a_deletion(database):
     work_off(database, released(database, job))
     pages = iter(open_table(database, current(database, job), "cases").pages)
     next(pages)
-    jobs.delete(database, job.number)
+    removal.delete_job(database, job.number)
     with pytest.raises(results.JobChangedError):
         next(pages)
 
@@ -220,10 +222,16 @@ def test_deleting_leaves_nothing_and_spares_what_is_in_use(database):
     for _, record in records.page(database, "", None, 2):
         assert records.delete(database, "", record["id"])
     assert count(database, schema.motions) == 3
-    jobs.delete(database, job.number)
+    removal.delete_job(database, job.number)
     assert batches.finish(database, lease, [encode(ok(0))], 1.0) == []
     left = {table.name: count(database, table) for table in schema.metadata.sorted_tables}
-    assert {name: rows for name, rows in left.items() if rows} == {"installation": 1, "motions": 1, "uploads": 1}
+    assert {name: rows for name, rows in left.items() if rows} == {
+        "installation": 1,
+        "users": 1,
+        "motions": 1,
+        "uploads": 1,
+        "events": 5,
+    }
 
 
 @pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
@@ -234,7 +242,7 @@ def test_deleting_shrinks_the_file(database, tmp_path):
     job = stored_job(database, **MANY)
     work_off(database, released(database, job), lambda _: Outcome("ok", "x" * 5000))
     assert size() > 9e6
-    jobs.delete(database, job.number)
+    removal.delete_job(database, job.number)
     assert size() < 3e5
 
 

@@ -1,4 +1,4 @@
-"""The table `models`: what each weighs and how it sways, found as the job is submitted."""
+"""The table `models`: what each weighs and how it sways, found as the job is planned."""
 
 from collections.abc import Sequence
 

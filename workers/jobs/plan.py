@@ -1,7 +1,7 @@
 """A job joined with its records: everything that defines its cases."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
@@ -14,7 +14,6 @@ from dynamics.models import Model
 from dynamics.results import Cell, rounded
 from dynamics.schema import Fault, FaultError, Spec
 from dynamics.solver.motion import Motion
-from dynamics.version import SOLVER_VERSION
 from dynamics.wind.climate import Climate
 from workers.findings.of_jobs import thinned
 from workers.jobs.checking import check_faults, check_warnings
@@ -26,6 +25,7 @@ from workers.jobs.record_plan import Loader, PlannedRecord, Upload, plan_records
 from workers.jobs.schema import MAX_CASES, Job
 from workers.jobs.slips import slip_warnings
 from workers.jobs.validation import InvalidJobError
+from workers.version import SOLVER_VERSION
 
 _MOST_WARNINGS = 100
 
@@ -147,6 +147,12 @@ class Draft:
         return [dict(zip(table.columns, map(rounded, row), strict=True)) for row in table.rows] if table else []
 
 
+def grid_faults(job: Job, grid: Grid) -> Iterator[Fault]:
+    yield from (fault.under("analysis") for fault in job.analysis.case_faults(grid.axes))
+    if grid.size > MAX_CASES:
+        yield Fault((), f"the job has {grid.size:,} cases and the limit is {MAX_CASES:,}; split it")
+
+
 def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Draft:
     """Without `load` no record's samples are looked at. Raises InvalidJobError."""
     analysis, records = job.analysis, plan_records(job, uploads, load)
@@ -154,10 +160,7 @@ def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Dr
         fault if fault.path[:1] in (("records",), ("models",)) else fault.under("analysis")
         for fault in analysis.faults(job.models, records.suite)
     ]
-    grid = Plan(job, records.records).grid
-    faults += (fault.under("analysis") for fault in analysis.case_faults(grid.axes))
-    if grid.size > MAX_CASES:
-        faults.append(Fault((), f"the job has {grid.size:,} cases and the limit is {MAX_CASES:,}; split it"))
+    faults += grid_faults(job, Plan(job, records.records).grid)
     if faults := faults or list(check_faults(job)):
         raise InvalidJobError(faults)
     sizes = footing_sizes(job) if analysis.uses_structures else {}

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from dynamics.ground_motion.processing import Processing, Trace
@@ -113,7 +113,8 @@ def _gone(path: Path) -> InvalidJobError:
 
 class _Planner:
     def __init__(self, load: Loader | None) -> None:
-        self.plan, self._load_stored, self._samples = RecordPlan(), load, 0
+        self.plan, self._samples = RecordPlan(), 0
+        self._load_stored = lru_cache(maxsize=2)(load) if load else None  # many entries may be windows of one record
 
     def _load(self, digests: list[str]) -> Motion:
         stored = self._load_stored or self.plan.processed.get
@@ -185,10 +186,10 @@ class _Planner:
             plan.warnings.append(f"record {name}: x and y are the same motion")
 
 
-def plan_records(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> RecordPlan:
-    """Raises InvalidJobError."""
+def named_uploads(job: Job, uploads: Mapping[str, Upload]) -> tuple[list[str], list[list[Upload]]]:
+    """Each record's name, and its one or two uploads. Raises InvalidJobError."""
     if not job.analysis.uses_records:
-        return RecordPlan()
+        return [], []
     faults = [
         fault.under("records", index, *place)
         for index, use in enumerate(job.records)
@@ -198,8 +199,15 @@ def plan_records(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -
     if faults:
         raise InvalidJobError(faults)
     parts = [[uploads[component.id] for component in use.components().values()] for use in job.records]
-    names, planner = _names(job.records, [each[0] for each in parts]), _Planner(load)
-    faults += repeated_names("records", names)
+    return _names(job.records, [each[0] for each in parts]), parts
+
+
+def plan_records(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> RecordPlan:
+    """Raises InvalidJobError."""
+    if not job.analysis.uses_records:
+        return RecordPlan()
+    (names, parts), planner = named_uploads(job, uploads), _Planner(load)
+    faults = list(repeated_names("records", names))
     for index, (use, name, own) in enumerate(zip(job.records, names, parts, strict=True)):
         try:
             planner.add(name, use.scale, use.processing or job.processing, own)

@@ -17,7 +17,7 @@ from dynamics.schema import NUMERIC, Factor, Fault, Name, Path, Positive, Spec
 from dynamics.wind.climate import Climate
 
 MAX_CASES = 1_000_000
-MAX_MEMBERS = 20_000  # each frame is assembled and checked as the job is submitted
+MAX_MEMBERS = 20_000  # each frame is assembled and checked as the job is planned
 
 
 RecordId = Annotated[str, StringConstraints(pattern=r"^[!-~]{1,100}$")]
@@ -120,20 +120,29 @@ class Job(Spec):
             "climates": analysis.uses_climates,
         }
 
-    def faults(self) -> Iterator[Fault]:
-        """What no single field shows, apart from what needs the records."""
-        analysis = self.analysis
+    def size_faults(self) -> Iterator[Fault]:
         for field, needed in self._needs().items():
             if needed and not getattr(self, field):
-                yield Fault((field,), f"is missing or empty; the analysis {analysis.type} needs at least one")
-        if sum(model.member_count() for model in self.models) > MAX_MEMBERS:
+                yield Fault((field,), f"is missing or empty; the analysis {self.analysis.type} needs at least one")
+        if self._has_too_many_members():
             yield Fault(("models",), f"have more than {MAX_MEMBERS:,} members in all; split the job")
+
+    def _has_too_many_members(self) -> bool:
+        return sum(model.member_count() for model in self.models) > MAX_MEMBERS
+
+    def faults(self) -> Iterator[Fault]:
+        """What no single field shows, apart from what needs the records."""
+        yield from self.size_faults()
+        if self._has_too_many_members():
             return
         for index, model in enumerate(self.models):
             yield from (fault.under("models", index) for fault in model.faults())
         groups, in_space = self.footing_groups(), any(model.in_space() for model in self.models)
         for index, foundation in enumerate(self.foundations):
             yield from (fault.under("foundations", index) for fault in foundation.faults(groups, in_space=in_space))
+        yield from self.name_faults()
+
+    def name_faults(self) -> Iterator[Fault]:
         yield from repeated_names("climates", [climate.name for climate in self.climates])
         yield from repeated_names("models", [model.name for model in self.models])
         origins = [index for index, foundation in enumerate(self.foundations) for _ in foundation.swept()]

@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Container, Iterable
-from functools import reduce
-from itertools import islice
+from functools import cache, reduce
+from itertools import chain, islice
 from operator import getitem
 from types import UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from dynamics.names import listed, nearest
@@ -17,7 +17,9 @@ from workers.jobs.schema import Job
 
 MAX_NESTING = 32
 MAX_VALUES = 1_000_000
+MAX_CHARACTERS = 16 * 2**20  # as many as a job's text may have
 _MOST_FAULTS = 100
+_CHECKED_AT_ONCE = 20_000  # values
 
 Parsed = TypeVar("Parsed", bound=BaseModel)
 
@@ -26,6 +28,9 @@ class InvalidJobError(ValueError):
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(islice(dict.fromkeys(faults), _MOST_FAULTS))
         super().__init__("; ".join(map(str, self.faults)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.faults,)
 
 
 def _unique_fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -52,17 +57,25 @@ def parse_json(text: str) -> Any:
     raise InvalidJobError([Fault((), reason)])
 
 
-def check_size(document: Any) -> None:
-    """Level by level, so that YAML aliases that multiply or contain themselves are stopped at once."""
-    level, count = [document], 0
+def check_size(document: Any) -> tuple[int, int]:
+    """Its values and characters. Level by level, so that aliases that multiply or contain themselves are stopped."""
+    level, count, characters = [document], 0, 0
     for _ in range(MAX_NESTING):
         containers = [value for value in level if isinstance(value, dict | list)]
         count += sum(map(len, containers))
         if count > MAX_VALUES:
             raise InvalidJobError([Fault((), f"the job holds more than {MAX_VALUES:,} values; split it")])
         level = [value for box in containers for value in (box.values() if isinstance(box, dict) else box)]
+        keys = (key for box in containers if isinstance(box, dict) for key in box)
+        characters += sum(len(text) for text in chain(level, keys) if isinstance(text, str))
+        if characters > MAX_CHARACTERS:
+            reason = f"the job holds more than {MAX_CHARACTERS:,} characters with its aliases written out; shorten it"
+            raise InvalidJobError([Fault((), reason)])
+        if not level:
+            break
     if level:
         raise InvalidJobError([Fault((), f"the job is nested more than {MAX_NESTING} levels deep")])
+    return count, characters
 
 
 def _choices(annotation: Any) -> list[Any]:
@@ -155,10 +168,42 @@ def parse(root: type[Parsed], document: Any) -> Parsed:
         raise InvalidJobError(_fault(root, detail, document) for detail in details) from None
 
 
-def parse_job(document: Any) -> Job:
-    check_size(document)
-    job = parse(Job, document)
+@cache
+def _entry_parser(field: str) -> TypeAdapter[Any]:
+    return TypeAdapter(get_args(Job.model_fields[field].annotation)[0])
+
+
+def _with_entries_parsed(document: dict[str, Any]) -> dict[str, Any]:
+    """One by one, so as to stop at the last fault that is told: all at once, millions would be kept in memory."""
+    parsed, faults = dict(document), list[Fault]()
+    for field in ("records", "climates", "models", "foundations", "checks"):
+        if not isinstance(document.get(field), list):
+            continue
+        parsed[field] = entries = list(document[field])
+        for index, entry in enumerate(entries[:_CHECKED_AT_ONCE]):
+            try:
+                entries[index] = _entry_parser(field).validate_python(entry)
+            except ValidationError as error:
+                for detail in error.errors(include_url=False)[:_MOST_FAULTS]:
+                    faults.append(_fault(Job, {**detail, "loc": (field, index, *detail["loc"])}, document))
+            if len(faults) >= _MOST_FAULTS:
+                raise InvalidJobError(faults)
+    return parsed
+
+
+def parse_fields(document: Any) -> Job:
+    """Each field by itself. `check_job` looks at them together."""
+    values, _ = check_size(document)
+    is_large = values > _CHECKED_AT_ONCE and isinstance(document, dict)
+    return parse(Job, _with_entries_parsed(document) if is_large else document)
+
+
+def check_job(job: Job) -> Job:
     invalid = InvalidJobError(job.faults())
     if invalid.faults:
         raise invalid
     return job
+
+
+def parse_job(document: Any) -> Job:
+    return check_job(parse_fields(document))

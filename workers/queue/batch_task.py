@@ -13,19 +13,21 @@ from typing import TypeVar
 import numpy as np
 
 from dynamics.solver.motion import Motion
-from dynamics.version import SOLVER_VERSION
 from workers.jobs.plan import Plan
 from workers.jobs.record_plan import joined
 from workers.jobs.stored_plan import stored_plan
 from workers.jobs.validation import InvalidJobError
 from workers.queue.broker import Broker
+from workers.queue.interruption import Interrupted
 from workers.queue.keeper import Keeper
-from workers.queue.solving import CaseRunner, Interrupted, internal_error
+from workers.queue.planning import Planner
+from workers.queue.solving import CaseRunner, internal_error
 from workers.settings import Settings
-from workers.store import batches, records, results
+from workers.store import batches, plans, records, results
 from workers.store.batches import Lease
 from workers.store.database import Database, StoreUnavailableError
 from workers.store.results import Result
+from workers.version import SOLVER_VERSION
 
 # A batch that proves slower than planned hands back its other cases after this, and gives other jobs their turn.
 _TURN_S = 2.0
@@ -41,18 +43,27 @@ class BatchTask:
     """One for each worker process."""
 
     def __init__(
-        self, settings: Settings, broker: Broker, slots: int, stopping: Callable[[], bool], alive_file: Path | None
+        self,
+        settings: Settings,
+        broker: Broker,
+        threads: int | None,
+        stopping: Callable[[], bool],
+        alive_file: Path | None,
     ) -> None:
+        """`threads` is None in a forked process, which solves one case at a time."""
         assert settings.database_url
-        self._settings, self._broker, self._slots, self._stopping = settings, broker, slots, stopping
+        self._settings, self._broker, self._stopping = settings, broker, stopping
+        self._has_own_timer = threads in (None, 1) and hasattr(signal, "setitimer")
         self._database = Database(settings.database_url)
-        self._plan = lru_cache(maxsize=4)(self._load_plan)
+        self._plan = lru_cache(maxsize=4)(self._load_plan)  # by the job's id
         self._kept = threading.local()  # a prepared structure serves one thread, from batch to batch
         self._motions: dict[str, Motion] = {}
-        self._keeper = Keeper(self._database, slots, settings.lease_s, alive_file)
+        self._keeper = Keeper(self._database, threads or 1, settings.lease_s, alive_file, is_replaced=threads is None)
         self._keeper.start()
+        self._planner = Planner(settings, threads or 1)
 
     def close(self) -> None:
+        self._planner.close()
         self._keeper.stop()
         self._database.close()
 
@@ -64,6 +75,9 @@ class BatchTask:
             if lease is None:
                 return
             with self._keeper.holding(lease) as lost:
+                if lease.cases == batches.PLANNING:
+                    self._plan_job(lease, lambda: lost.is_set() or self._stopping())
+                    return
                 solved: list[Result] = []
                 seconds = 0.0
                 try:
@@ -75,6 +89,13 @@ class BatchTask:
                     raise
                 self._finish(lease, solved, seconds)
 
+    def _plan_job(self, lease: Lease, interrupted: Callable[[], bool]) -> None:
+        try:
+            if faults := self._planner.plan(lease, interrupted):
+                self._patiently(partial(plans.refuse, self._database, lease, faults))
+        finally:
+            self._finish(lease, [], 0.0)  # hands it back, if it was broken off
+
     def _finish(self, lease: Lease, solved: list[Result], seconds: float) -> None:
         following = self._patiently(partial(batches.finish, self._database, lease, solved, seconds))
         self._broker.send(SOLVER_VERSION, following)
@@ -84,7 +105,7 @@ class BatchTask:
     def _solve(self, lease: Lease, interrupted: Callable[[], bool]) -> Iterator[tuple[Result, float]]:
         """The results of the batch's first cases, each with the seconds that it took."""
         try:
-            plan = self._patiently(partial(self._plan, lease.job))
+            plan = self._patiently(partial(self._plan, lease.job_id))
         except InvalidJobError as error:
             yield from ((internal_error(error), 0.0) for _ in lease.cases)
             return
@@ -93,7 +114,7 @@ class BatchTask:
         known = self._patiently(partial(results.find_cached, self._database, keys))
         runner = getattr(self._kept, "runner", None)
         if runner is None or runner.plan is not plan:
-            runner = self._kept.runner = CaseRunner(plan, self._settings.case_time_limit_s)
+            runner = self._kept.runner = CaseRunner(plan, self._settings.case_time_limit_s, self._keeper.interrupter)
         runner.interrupted = interrupted
         turn_ends = time.monotonic() + _TURN_S
         for case, key in zip(cases, keys, strict=True):
@@ -112,18 +133,20 @@ class BatchTask:
 
     @contextlib.contextmanager
     def _watchdog(self) -> Iterator[None]:
-        """Have the system end the process if a case hangs where it passes no checkpoint. That counts as a crash.
+        """Have the system end the process if a case hangs where no other thread can run. That counts as a crash.
 
         A process has one such timer, so it is not set where threads share the process.
         """
-        if self._slots == 1:
-            signal.setitimer(signal.ITIMER_REAL, self._settings.case_time_limit_s + self._settings.lease_s)
+        if not self._has_own_timer:
+            yield
+            return
+        signal.setitimer(signal.ITIMER_REAL, self._settings.case_time_limit_s + self._settings.lease_s)
         try:
             yield
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
 
-    def _load_plan(self, job: int) -> Plan:
+    def _load_plan(self, job: str) -> Plan:
         stored = stored_plan(self._database, job)
         if stored is None:
             raise Interrupted

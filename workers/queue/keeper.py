@@ -1,4 +1,4 @@
-"""A worker process's thread that says it is alive, renews its leases, and notices when one is gone."""
+"""A worker process's thread that says it is alive, renews its leases, and stops the work of one that is gone."""
 
 import contextlib
 import logging
@@ -10,10 +10,11 @@ import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
-from dynamics.version import SOLVER_VERSION
+from workers.queue.interruption import Interrupter
 from workers.store import batches, presence
 from workers.store.batches import Lease
 from workers.store.database import Database, StoreUnavailableError
+from workers.version import SOLVER_VERSION
 
 _LOOK_EVERY_S = 0.25
 _RENEWALS_PER_LEASE = 4
@@ -22,8 +23,12 @@ log = logging.getLogger(__name__)
 
 
 class Keeper(threading.Thread):
-    def __init__(self, database: Database, slots: int, lease_s: float, alive_file: Path | None) -> None:
+    def __init__(
+        self, database: Database, slots: int, lease_s: float, alive_file: Path | None, *, is_replaced: bool
+    ) -> None:
+        """`is_replaced` if the process solves one case at a time, and another is started when it ends."""
         super().__init__(name="keeper", daemon=True)
+        self.interrupter, self._is_replaced = Interrupter(), is_replaced
         self._database, self._slots, self._lease_s = database, slots, lease_s
         self._alive_file = alive_file
         self._id = f"{socket.gethostname()}:{os.getpid()}:{uuid.uuid4().hex[:8]}"
@@ -47,7 +52,11 @@ class Keeper(threading.Thread):
                 for lease, lost in held.items():
                     if not batches.still_held(self._database, lease):
                         lost.set()
+                is_stuck = self.interrupter.look()
+                if is_stuck and self._is_replaced and held and all(lost.is_set() for lost in held.values()):
+                    self._end_the_process()
                 if time.monotonic() >= renew_at:
+                    self._database.check_installation()
                     for lease in held:
                         batches.renew(self._database, lease, self._lease_s)
                     presence.announce(self._database, self._id, SOLVER_VERSION, self._slots, self._lease_s)
@@ -59,6 +68,13 @@ class Keeper(threading.Thread):
                     log.error("cannot renew leases", extra={"reason": str(error)})
                 trouble = str(error)
             self._stopping.wait(_LOOK_EVERY_S)
+
+    def _end_the_process(self) -> None:
+        log.warning("a case that is no longer wanted does not stop, so its process is replaced")
+        try:
+            presence.forget(self._database, self._id)
+        finally:
+            os._exit(1)
 
     def stop(self) -> None:
         self._stopping.set()

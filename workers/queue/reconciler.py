@@ -14,14 +14,10 @@ _INTERVAL_S = 0.5
 log = logging.getLogger(__name__)
 
 
-def dispatch(database: Database, broker: Broker, number: int) -> None:
-    """Send a job's next batches."""
-    with database.writing() as connection:
-        job = batches.lock_job(connection, number)
-        if job is None:
-            return
-        released = batches.release(database, connection, job)
-    broker.send(job.solver_version, released)
+def dispatch(database: Database, broker: Broker) -> None:
+    """Send the next batches of every job whose turn it is."""
+    for solver_version, released in batches.release_of(database, batches.starved_jobs(database)):
+        broker.send(solver_version, released)
 
 
 def reconcile(database: Database, broker: Broker, *, judge_workers: bool = True) -> None:
@@ -38,10 +34,9 @@ def reconcile(database: Database, broker: Broker, *, judge_workers: bool = True)
             log.info("sending batches again", extra={"count": len(lost)})
             batches.requeue(database, lost)
             broker.send(version, lost)
-    for job in jobs.restart_stranded(database) if judge_workers else []:
-        log.warning("job restarted on this solver version", extra={"job": job})
-    for number in batches.starved_jobs(database):
-        dispatch(database, broker, number)
+    if judge_workers:
+        jobs.restart_stranded(database)
+    dispatch(database, broker)
 
 
 class Reconciler(threading.Thread):

@@ -10,35 +10,31 @@ import numpy as np
 from dynamics.analyses.definition import CaseSolver, Outcome
 from dynamics.errors import CaseError
 from dynamics.solver.motion import Motion
+from records.kernel_cache import remove_unused
 from records.measures.elastic import pseudo_acceleration
 from workers.jobs.plan import Case, Plan
 from workers.jobs.schema import Job
+from workers.queue.interruption import Interrupted, Interrupter
 from workers.store.results import Result, encode
 
 log = logging.getLogger(__name__)
 
 
-class Interrupted(BaseException):
-    """The case is no longer wanted here. Not an Exception, so that nothing mistakes it for the case's failure."""
-
-
 class CaseRunner:
     """Keeps the structure that it prepared last, since neighbouring cases share it."""
 
-    def __init__(self, plan: Plan, time_limit_s: float) -> None:
-        self.plan, self._time_limit_s = plan, time_limit_s
+    def __init__(self, plan: Plan, time_limit_s: float, interrupter: Interrupter) -> None:
+        self.plan, self._time_limit_s, self._interrupter = plan, time_limit_s, interrupter
         self.interrupted: Callable[[], bool] = lambda: False
         self._prepared: tuple[object, CaseSolver] | None = None
         self._deadline = 0.0
 
+    def _is_unwanted(self) -> bool:
+        return self.interrupted() or time.monotonic() > self._deadline
+
     def _checkpoint(self) -> None:
-        if self.interrupted():
+        if self._is_unwanted():
             raise Interrupted
-        if time.monotonic() > self._deadline:
-            raise CaseError(
-                f"it ran past the time limit of {self._time_limit_s:g} s; "
-                "lengthen dt, or raise SHAKEQ_CASE_TIME_LIMIT_S on the workers and retry the job"
-            )
 
     def _solver(self, case: Case) -> CaseSolver:
         if self._prepared is None or self._prepared[0] != (case.structure, case.climate):
@@ -49,9 +45,16 @@ class CaseRunner:
         """Whatever goes wrong becomes this case's result, and no other's."""
         self._deadline = time.monotonic() + self._time_limit_s
         try:
-            return encode(
-                self._solver(case).solve(motion._replace(scale=case.scale), self._checkpoint, case.detailed), cache_key
-            )
+            with self._interrupter.allowed(self._is_unwanted):
+                outcome = self._solver(case).solve(motion._replace(scale=case.scale), self._checkpoint, case.detailed)
+            return encode(outcome, cache_key)
+        except Interrupted:
+            self._interrupter.forget()
+            self._prepared = None
+            if self.interrupted():
+                raise
+            remedy = "lengthen dt, or raise SHAKEQ_CASE_TIME_LIMIT_S on the workers and retry the job"
+            return encode(Outcome("error", f"it ran past the time limit of {self._time_limit_s:g} s; {remedy}"))
         except CaseError as error:
             return encode(Outcome.of_error(error))
         except Exception as error:
@@ -68,6 +71,7 @@ def warm_up(*, everything: bool = False) -> None:
 
     Those of frames and pushovers take several times as long, so without `everything` they wait for their first case.
     """
+    remove_unused()
     plain = {"height": 3, "mass": 1, "stiffness": 100}
     storeys = [plain, plain | {"yield_shear": 1, "hysteresis": "peak_oriented"}]  # the second runs on a frame's kernels
     analyses = [{"type": "time_history", "dt": 0.01}, {"type": "pushover", "steps": 1}]

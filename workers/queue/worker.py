@@ -15,12 +15,12 @@ from typing import Any
 from celery import signals
 from celery.exceptions import SecurityWarning
 
-from dynamics.version import SOLVER_VERSION
 from workers.queue.batch_task import BatchTask
 from workers.queue.broker import TASK, Broker
 from workers.queue.solving import warm_up
 from workers.settings import Settings
 from workers.store.database import Database, StoreUnavailableError
+from workers.version import SOLVER_VERSION
 
 log = logging.getLogger(__name__)
 
@@ -47,12 +47,14 @@ def run_worker(settings: Settings, slots: int, alive_file: Path | None = None) -
     broker = Broker(settings.broker_url, _installation(settings.database_url))
     # Prefork is reported broken on macOS, and Windows has no fork. The kernels release the GIL, so threads serve.
     forks = settings.pool == "prefork" or (settings.pool == "auto" and sys.platform == "linux")
+    forks = forks and hasattr(os, "fork")
     stopping = mmap.mmap(-1, 1)  # shared with the forked processes
     tasks: list[BatchTask] = []
 
     def start_process(**_: Any) -> None:
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        tasks.append(BatchTask(settings, broker, 1 if forks else slots, lambda: bool(stopping[0]), alive_file))
+        if hasattr(signal, "SIGALRM"):
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        tasks.append(BatchTask(settings, broker, None if forks else slots, lambda: bool(stopping[0]), alive_file))
 
     def stop_process(**_: Any) -> None:
         while tasks:

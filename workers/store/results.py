@@ -30,6 +30,13 @@ class Result(NamedTuple):
     cached: int = 0
 
 
+class Stored(NamedTuple):
+    case_index: int
+    status: str
+    message: str | None
+    content: str
+
+
 def _stored(values: Iterable[Cell]) -> list[Cell]:
     """As `rounded` does, without a call for each number."""
     return [float(f"{value:.8g}") if isinstance(value, float) else value for value in values]
@@ -72,15 +79,21 @@ def insert(connection: sa.Connection, job: int, first: int, new: Sequence[Result
     connection.execute(sa.insert(results), rows)
 
 
-def pages(database: Database, job: Row, column: str, cases: range) -> Iterator[tuple[range, dict[int, Row]]]:
-    """Status, message and `column` (as `content`) of the cases that have a result. No transaction spans two pages."""
-    wanted = sa.select(results.c.case_index, results.c.status, results.c.message, results.c[column].label("content"))
-    unchanged = sa.select(jobs.c.number).where(jobs.c.number == job.number, jobs.c.reopened == job.reopened)
+def _unplanned(job: Row, cases: range) -> dict[int, Stored]:
+    first = json.loads(job.faults)[0]
+    message = f"the job could not be planned: {first['path']}: {first['message']}".replace(": : ", ": ")
+    return {case: Stored(case, "error", message, "{}") for case in cases}
+
+
+def pages(database: Database, job: Row, column: str, cases: range) -> Iterator[tuple[range, dict[int, Stored]]]:
+    """The cases that have a result, with `column` as their content. No transaction spans two pages."""
+    wanted = sa.select(results.c.case_index, results.c.status, results.c.message, results.c[column])
+    unchanged = sa.select(jobs.c.number).filter_by(number=job.number, id=job.id, reopened=job.reopened)
     size = _FIRST_PAGE
     while part := cases[:size]:
         query = wanted.where(results.c.job == job.number, results.c.case_index.between(part[0], part[-1]))
         with database.reading() as connection:
-            rows = {row.case_index: row for row in connection.execute(query)}
+            rows = _unplanned(job, part) if job.faults else {row[0]: Stored(*row) for row in connection.execute(query)}
             if connection.scalar(unchanged) is None:
                 raise JobChangedError
         yield part, rows

@@ -27,7 +27,7 @@ def open_table(database: Database, job: JobRow, name: str) -> Table:
     """`name` is one of `table_names`. Aggregates are made as they are read, so those of a running job are current."""
     if planned := jobs.plan_table(database, job.number, name):
         return Table(name, planned.columns, [planned.rows])
-    inputs = jobs.inputs(database, job.number, "axes")
+    inputs = jobs.inputs(database, job.id, "axes")
     if inputs is None:
         raise JobChangedError
     grid, analysis = Grid(json.loads(inputs.axes)), ANALYSES[job.analysis]
@@ -56,7 +56,8 @@ def open_table(database: Database, job: JobRow, name: str) -> Table:
         columns = profiles.columns_of(profile, analysis.tables[profile.table])
         return aggregate(columns, profiles.profile_frames(database, job, grid, profile))
     demands = analysis.demands
-    frames = demand_frames(database, job, grid, list(demands))
+    paired, split = name != analysis.demand_table, "record" if name == "ratios" else "scale"
+    frames = demand_frames(database, job, grid, list(demands), paired=paired, split=split)
     if name == analysis.demand_table:
         columns = summary.COLUMNS if analysis.uses_structures else summary.COLUMNS_WITHOUT_STRUCTURE
         conditions = jobs.plan_table(database, job.number, "scaling_checks")

@@ -21,7 +21,7 @@ def columns_of(job: JobRow, name: str) -> Columns:
 
 
 def suite_pages(database: Database, job: JobRow, grid: Grid, name: str) -> Iterator[list[Row]]:
-    inputs = jobs.inputs(database, job.number, "document")
+    inputs = jobs.inputs(database, job.id, "document")
     if inputs is None:
         raise JobChangedError
     analysis = ANALYSES[job.analysis].model_validate(json.loads(inputs.document)["analysis"])

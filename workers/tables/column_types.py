@@ -1,0 +1,20 @@
+"""A column's type goes by its name, whatever a job puts in it. One that is not listed here is a real number."""
+
+_TEXT = """
+    about atc40_level baseline bending_level censored check clause climate code column combination component condition
+    design_note design_rule detail direction en1998_3_level fatigue_verdict file first_day footing foundation
+    governing_climate governing_code governing_combination governing_detail governing_record held in_reach kanepe_level
+    kind last_day limit_state member message model node note part position processing quantity record satisfied section
+    see sense sha256 status strength_verdict terrain topic type unit units verdict warnings where worst_line
+"""
+_WHOLE = """
+    baseline_collapsed cases collapsed count cut_steps failed failed_checks failed_runs fibres members members_past_dl
+    members_past_nc members_past_nc_in_bending members_past_sd members_past_sd_in_bending members_past_shear missing
+    mode modes_in_reach npts observations pairs past_first_level past_second_level past_shear_capacity past_third_level
+    rank reached records records_higher records_lower run runs step storey unchecked unpaired unsolved
+"""
+_TYPES: dict[str, type] = dict.fromkeys(_TEXT.split(), str) | dict.fromkeys(_WHOLE.split(), int)
+
+
+def type_of(column: str) -> type:
+    return _TYPES.get(column, float)
