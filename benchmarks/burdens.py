@@ -25,7 +25,7 @@ def storeys(count: int, name: str = "block") -> Document:
 def time_history(records: list[str], *models: Document, **analysis: Any) -> Document:
     return {
         "analysis": {"type": "time_history", "dt": 0.01, **analysis},
-        "records": [{"id": record} for record in records],
+        "records": [{"id": record, "name": record} for record in records],
         "models": list(models or [storeys(3)]),
     }
 

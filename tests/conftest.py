@@ -2,6 +2,8 @@ import os
 
 # Before NumPy loads. The suite runs in two processes, and spinning BLAS threads would starve them both.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests start hundreds of processes, and each would spend a second compiling the same source.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import pytest
 from hypothesis import settings

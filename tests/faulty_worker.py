@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import sys
+import time
 
 import workers.version
 
@@ -25,6 +26,10 @@ def misbehave(self, motion, checkpoint, *detailed):
             raise ZeroDivisionError("a bug")
         while FAULT == "endless":
             checkpoint()
+        while FAULT == "deaf":
+            sum(range(1000))
+        if FAULT == "stuck":
+            time.sleep(600)  # one long call that lets other threads run, as a factorisation does
         if FAULT == "hang":
             re.match(r"(a+)+b", "a" * 100)  # holds the interpreter's lock, so no other thread runs either
     return solve(self, motion, checkpoint, *detailed)

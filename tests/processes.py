@@ -22,6 +22,7 @@ import redis
 
 from tests import samples
 from tests.needs import ROOT, missing
+from workers.tables.column_types import type_of
 
 SHAKEQ = [sys.executable, "-P", "-m", "shakeq"]
 
@@ -128,6 +129,9 @@ class Api(httpx.Client):
 
         return until(ended, seconds)
 
+    def events(self, job_id):
+        return [each["event"] for each in reversed(self.get(f"/v1/jobs/{job_id}/log").json()["events"])]
+
     def run(self, job):
         return self.finished(self.submit(job))
 
@@ -136,6 +140,17 @@ class Api(httpx.Client):
 
     def rows(self, job_id, table="cases"):
         return list(csv.DictReader(io.StringIO(self.csv(job_id, table).decode("utf-8-sig"))))
+
+    def mistyped(self, job_id):
+        """The columns whose values would not fit the types that Parquet gives them."""
+        fits = {int: int, float: int | float, str: str}
+        return {
+            (table, name)
+            for table in self.job(job_id)["tables"]
+            for row in self.get(f"/v1/jobs/{job_id}/tables/{table}.json").json()
+            for name, value in row.items()
+            if not isinstance(value, fits[type_of(table, name)] | None)
+        }
 
     def tables(self, job_id):
         return {table: self.csv(job_id, table) for table in self.job(job_id)["tables"]}
@@ -223,10 +238,13 @@ class Postgres:
     def stop(self):
         self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
 
-    def new_database(self):
+    def program(self, name, *arguments):
+        subprocess.run([self._programs / name, *arguments], check=True, capture_output=True)
+
+    def new_database(self, options=""):
         name, server = f"test_{uuid.uuid4().hex}", f"postgresql://shakeq@127.0.0.1:{self._port}"
         with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return f"{server}/{name}"
 
     def __enter__(self):

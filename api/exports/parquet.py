@@ -30,9 +30,9 @@ def _spool(table: Table, file: IO[bytes]) -> tuple[int, list[set[type]]]:
     return parts, kinds
 
 
-def _stored_type(column: str, found: set[type]) -> type:
+def _stored_type(own: type, found: set[type]) -> type:
     """The column's own, unless that would lose a value."""
-    return max({type_of(column), *found} - {type(None)}, key=_WIDENING.index)
+    return max({own, *found} - {type(None)}, key=_WIDENING.index)
 
 
 def _array(values: Sequence[Cell], kind: type) -> Array:
@@ -43,7 +43,8 @@ def parquet_chunks(table: Table) -> Iterator[bytes]:
     with tempfile.TemporaryDirectory(prefix="shakeq-") as folder, tempfile.TemporaryFile() as spooled:
         parts, found = _spool(table, spooled)
         spooled.seek(0)
-        kinds, path = list(map(_stored_type, table.columns, found)), Path(folder, "table.parquet")
+        kinds = [_stored_type(type_of(table.name, name), own) for name, own in zip(table.columns, found, strict=True)]
+        path = Path(folder, "table.parquet")
         schema = Schema([Field(name, _ARROW[kind]) for name, kind in zip(table.columns, kinds, strict=True)])
         batches = [RecordBatch(list(map(_array, marshal.load(spooled), kinds)), schema=schema) for _ in range(parts)]
         write_parquet(RecordBatchReader.from_batches(schema, batches), path, compression="snappy")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from shakeq.errors import ShakeqError
-from workers.isolation.process import out_of_ctrl_c
+from workers.isolation.detaching import out_of_ctrl_c
 
 _GUARD = Path(__file__).with_name("guard.py")
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.5, 5.0

@@ -7,6 +7,7 @@ import subprocess
 import openpyxl
 import pandas as pd
 import pytest
+from arro3.core import DataType
 from arro3.io import read_parquet
 
 import shakeq
@@ -53,6 +54,32 @@ def test_the_workbook_opens_on_charts_of_the_summary(service, job):
     summary = service.get(f"/v1/jobs/{job}/tables/summary.json").json()
     assert shown == pytest.approx([row["median"] for row in summary if row["quantity"] == "peak_drift_ratio"])
     assert ("input", "models[0].storeys[0].mass", 300) in book["about"].values
+
+
+def test_a_name_that_looks_like_markup_stays_text_in_the_workbook(service):
+    name = "<r>A & B</r>"
+    job = service.run(
+        samples.job(service.quakes(1), foundations=[samples.FIXED, samples.SPRINGS | {"name": name}], name=name)
+    )
+    book = openpyxl.load_workbook(io.BytesIO(service.get(f"/v1/jobs/{job['id']}/results.xlsx").content))
+    assert book.active["A1"].value == name and name in [cell for row in book["cases"].values for cell in row]
+
+
+def test_a_parquet_column_has_one_type_whatever_the_job_holds(service, job):
+    def types(job_id):
+        files = {
+            name: service.get(f"/v1/jobs/{job_id}/tables/{name}.parquet") for name in service.job(job_id)["tables"]
+        }
+        schemas = {
+            name: read_parquet(io.BytesIO(file.raise_for_status().content)).schema for name, file in files.items()
+        }
+        return {(name, field.name): field.type for name, schema in schemas.items() for field in schema}
+
+    failed = service.run(samples.job(service.quakes(1), foundations=[samples.TOO_SMALL]))["id"]
+    full, empty = types(job), types(failed)
+    assert empty == {column: full[column] for column in empty}
+    kinds = [full["cases", "message"], full["storeys", "storey"], full["cases", "settlement_m"]]
+    assert kinds == [DataType.string(), DataType.int64(), DataType.float64()]
 
 
 def test_libreoffice_keeps_a_formula_as_text(service, job, tmp_path):

@@ -238,6 +238,8 @@ def test_a_bad_case_fails_alone_and_can_be_retried(service, tmp_path, fault, rea
         bad = rows.pop(5)
         assert (bad["scale"], bad["status"], reason in bad["message"]) == ("13.0", "error", True), bad["message"]
         assert rows == expected[:5] + expected[6:]
+        assert api.events(job["id"]).count("case failed") == 1
+        assert ("lease ran out" in api.events(job["id"])) == (fault in ("crash", "hang"))
 
         with Worker("--data", tmp_path, env=env | LOGGED) as mended:
             assert api.post(f"/v1/jobs/{job['id']}/retry").status_code == 202
@@ -276,3 +278,19 @@ def test_sigterm_hands_batches_back_and_the_next_start_goes_on(study, tmp_path):
             study.check(second.ready(), job_id, first, second)
             assert sorted(solved_cases(first) + solved_cases(second)) == list(range(270))
             assert not happened(second, "lease ran out")
+
+
+@pytest.mark.parametrize(("fault", "pool"), [("deaf", "prefork"), ("deaf", "threads"), ("stuck", "prefork")])
+def test_a_cancelled_case_that_passes_no_checkpoint_gives_up_its_slot(tmp_path, fault, pool):
+    with Serve(tmp_path, 0) as serve:
+        api = serve.ready()
+        with Worker("--data", tmp_path, env={"SHAKEQ_POOL": pool}, fault=fault) as worker:
+            endless = api.submit(samples.job(api.quakes(1), foundations=[FIXED], scales=[13]))
+            until(lambda: api.job(endless)["status"] == "running")
+            following = api.submit(samples.job(api.quakes(1)))
+            assert api.get(f"/v1/jobs/{following}", params={"wait": 1}).json()["status"] == "queued"
+            api.post(f"/v1/jobs/{endless}/cancel")
+            assert api.finished(following, RESUMES_S)["status"] == "succeeded"
+            assert happened(worker, "a case that is no longer wanted does not stop, so its process is replaced") == (
+                fault == "stuck"
+            )

@@ -91,6 +91,37 @@ def test_a_job_keeps_its_exact_input_even_without_its_uploads(serve):
     assert kept.json()["solver_version"] == SOLVER_VERSION
 
 
+def test_histories_need_no_upload_and_start_again_once_cancelled(serve):
+    api = serve.api
+    (record,) = api.quakes(32)
+    job = api.run(samples.job([{"id": record, "processing": {"trim": {"end": 8}}}]))["id"]
+    api.delete(f"/v1/records/{record}").raise_for_status()
+    in_the_way = api.submit(
+        samples.job(api.quakes(1), [samples.block(400, p_delta=False)], [FIXED], dt=2e-6, collapse_drift=1)
+    )
+    until(lambda: api.job(in_the_way)["status"] == "running")
+    histories = api.post(f"/v1/jobs/{job}/histories", json={"foundation": "rocking"}).json()["id"]
+    for each in (histories, in_the_way):
+        assert api.post(f"/v1/jobs/{each}/cancel").json()["status"] == "cancelled"
+    again = api.post(f"/v1/jobs/{job}/histories", json={"foundation": "rocking"}).json()
+    assert (again["id"], api.finished(histories)["status"]) == (histories, "succeeded")
+    assert api.rows(histories)[0]["peak_drift_ratio"] == api.rows(job)[2]["peak_drift_ratio"]
+
+
+def test_a_partial_upload_accounts_for_every_file(serve):
+    oversized = samples.zipped({"huge.txt": bytes(65 * 2**20), "b.AT2": samples.quake(34)})
+    files = {
+        "a.AT2": samples.quake(33),
+        "long.txt": b"0\n" * 2_000_001,
+        "some.zip": oversized,
+        "c.AT2": samples.quake(35),
+    }
+    files |= {f"empty{index}.txt": b" " for index in range(150)}
+    answer = serve.api.upload(files, partial="true").json()
+    assert [record["name"] for record in answer["records"]] == ["a", "b", "c"]
+    assert [each["file"] for each in answer["refused"]] == ["long.txt", "some.zip/huge.txt", *list(files)[4:]]
+
+
 def test_a_dry_run_counts_and_stores_nothing(serve):
     api = serve.api
     document, before = samples.job(api.quakes(1, 2), dt=0.02, scales=[1, 2]), api.get("/v1/jobs").json()["jobs"]

@@ -8,6 +8,7 @@ import pytest
 import yaml
 from pytest import approx
 
+from shakeq.studies import job_text
 from tests.frames.describing import MATERIALS, building, pads, reinforced
 from tests.needs import opensees
 from tests.processes import shakeq
@@ -45,6 +46,13 @@ def test_drift_is_drawn_at_its_largest_in_each_direction(service):
         line = drawn[f"Largest drift along {axis}, of all combinations"]
         largest = storeys[column].astype(float).groupby(storeys["storey"]).max()
         assert (line["x"], line["y"]) == (approx(list(largest)), [3, 6, 9])
+
+
+def test_the_examples_columns_have_the_types_that_parquet_gives_them(service):
+    jobs = [
+        service.submit(yaml.safe_load(job_text(*each))) for each in (("flat-slab", "gravity"), ("towers", "towers"))
+    ]
+    assert [service.mistyped(service.finished(job)["id"]) for job in jobs] == [set(), set()]
 
 
 def test_only_the_chosen_case_keeps_its_histories(service, tmp_path):

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from records.artificial import artificial_motion
 from tests import samples
+from tests.processes import Api, Serve, shakeq
 
 MARKUP = "<img src=x onerror=alert(1)><b>Düzce"
 
@@ -131,3 +132,28 @@ def test_a_wrong_key_is_asked_for_again(page, keyed):
     expect(page.get_by_label("API key")).to_be_focused()
     assert all("401" in trouble for trouble in page.troubles)
     page.troubles.clear()
+
+
+def test_the_page_of_routes_needs_no_other_host(page, keyed):
+    page.goto(f"{keyed[0]}/docs")
+    page.get_by_text("/healthz", exact=True).click()
+    expect(page.get_by_text("200 once the database")).to_be_visible()
+
+
+def test_a_teammates_work_is_shown_but_neither_ticked_nor_open_to_deletion(page, tmp_path):
+    ann, bob = (
+        shakeq("users", "add", name, "--team", "bridges", "--data", tmp_path).stdout.strip() for name in ("ann", "bob")
+    )
+    with Serve(tmp_path, 0, key=ann) as serve, Api(serve.api.url, bob) as own:
+        serve.ready().submit(samples.job(serve.api.quakes(1), name="Pier"))
+        own.quakes(2)
+        page.goto(own.url)
+        page.get_by_label("API key").fill(bob)
+        page.keyboard.press("Enter")
+        expect(page.get_by_label("Use quake2")).to_be_checked()
+        expect(page.get_by_label("Use quake1")).not_to_be_checked()
+        expect(page.get_by_role("button", name="Delete")).to_have_count(1)
+        page.get_by_role("link", name="Jobs").click()
+        expect(page.get_by_text("Pier of ann")).to_be_visible()
+        expect(page.get_by_role("button", name="Delete")).to_have_count(0)
+        page.goto("about:blank")

@@ -1,6 +1,10 @@
 """The store, on SQLite and on PostgreSQL."""
 
+import json
 import random
+import shutil
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -10,9 +14,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from dynamics.analyses.definition import Outcome
+from records import processing
 from tests import samples
+from tests.needs import ROOT
 from tests.records.reading import read
 from tests.workers.jobs import claimed, current, ok, released, rows, stored_job, work_off
+from workers.jobs.submission import submit
 from workers.queue.planning import plan_and_store
 from workers.queue.reconciler import reconcile
 from workers.store import batches, jobs, presence, records, removal, results, schema
@@ -194,6 +201,52 @@ def test_versions_are_never_mixed(database):
     assert drifts(database, unfinished) == list(range(9))
     assert "solved again" in current(database, unfinished).warnings
     assert current(database, partial).solver_version == "old"
+
+
+def test_a_restarted_job_keeps_nothing_that_the_old_version_planned(database, monkeypatch):
+    def submitted():
+        document = samples.job(
+            [{"id": record["id"], "processing": {"baseline": 1}}], scaling={"type": "pga", "pga_g": 1}
+        )
+        return submit(database, "", json.dumps(document))
+
+    def plan_of(job):
+        job = current(database, job)
+        tables = [rows(database, job, name) for name in ("records", "scaling")]
+        return tuple(jobs.inputs(database, job.id, "axes", "records", "factors")), tables, job.tables
+
+    (record,) = records.add(database, "", [read(samples.quake(1), "a.AT2")])
+    with monkeypatch.context() as old_release:
+        old_release.setattr(processing, "correct_baseline", lambda values, _: 2 * values)
+        old = submitted()
+    change(database, schema.jobs, solver_version="old")
+    fresh = submitted()
+    assert plan_of(old) != plan_of(fresh)
+    records.delete(database, "", record["id"])
+    expected = plan_of(fresh)
+    removal.delete_job(database, fresh.number)
+
+    presence.announce(database, "new", SOLVER_VERSION, 1, 60)
+    assert jobs.restart_stranded(database) == [old.id]
+    plan_and_store(database, claimed(database, old), SOLVER_VERSION)
+    assert (plan_of(old), count(database, schema.motions)) == (expected, 2)
+
+
+def test_the_version_follows_the_planning_and_the_libraries(tmp_path):
+    def version_of(before=""):
+        code = f"{before}\nfrom workers.version import SOLVER_VERSION; print(SOLVER_VERSION)"
+        return subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path, text=True).strip()
+
+    for package in ("records", "dynamics", "workers"):
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
+    assert version_of() == SOLVER_VERSION
+    other = (
+        "import importlib.metadata as m; real = m.version; m.version = lambda name: '0' if name == {!r} else real(name)"
+    )
+    versions = [version_of(other.format(name)) for name in ("numpy", "scipy", "numba")]
+    with (tmp_path / "workers" / "jobs" / "record_plan.py").open("a") as file:
+        file.write("# changed\n")
+    assert len({SOLVER_VERSION, version_of(), *versions}) == 5
 
 
 def test_failures_are_not_cached(database):

@@ -1,6 +1,7 @@
 """Aggregates, against the standard library's statistics on made-up results."""
 
 import math
+import random
 import statistics
 
 import pytest
@@ -11,7 +12,7 @@ from tests.samples import FIXED, SPRINGS, block
 from tests.workers.jobs import claimed, released, rows, stored_job, work_off
 from workers.store import batches, jobs
 from workers.store.results import encode
-from workers.tables import demands
+from workers.tables import demands, profiles
 
 FIXED_DRIFTS = [0.010, 0.020, 0.040, 0.030, 0.015, 0.012, 0.05]
 SPRING_DRIFTS = [0.020, 0.010, 0.080, 0.033, 0.015, 0.006, 0.06]
@@ -131,3 +132,29 @@ def test_unfinished_and_cancelled_jobs(database):
 def test_a_result_that_is_not_finite_is_never_stored(database):
     with pytest.raises(ArithmeticError):
         encode(Outcome("ok", row={"peak_drift_ratio": math.nan}))
+
+
+@pytest.mark.parametrize("at_a_time", [1, 7, 25, 45])
+def test_a_table_made_in_small_parts_is_the_same(database, monkeypatch, at_a_time):
+    def outcome(case):
+        chance = random.Random(case)
+        order = chance.sample([1, 2, 3, 4], chance.randint(1, 4))
+        counts = {
+            "storey": order,
+            "kind": [chance.choice(["beam", "column"]) for _ in order],
+            "code": ["x"] * len(order),
+        }
+        counts["past_first_level"] = [chance.choice([0, 1, 2, None]) for _ in order]
+        status = chance.choice(["ok"] * 8 + ["collapsed", "error"])
+        return Outcome(status, row={"peak_drift_ratio": chance.random()}, details={"damage_counts": counts})
+
+    foundations = [FIXED, SPRINGS, SPRINGS | {"name": "more springs"}]
+    job = stored_job(
+        database, 5, models=[block(name="a"), block(name="b")], foundations=foundations, scales=[1, 2, 3, 4]
+    )
+    work_off(database, released(database, job), outcome)
+    names = ["summary", "comparison", "ratios", "damage_summary"]
+    whole = [rows(database, job, name) for name in names]
+    monkeypatch.setattr(demands, "_CASES_AT_A_TIME", at_a_time)
+    monkeypatch.setattr(profiles, "_ROWS_AT_A_TIME", at_a_time)
+    assert all(whole) and [rows(database, job, name) for name in names] == whole

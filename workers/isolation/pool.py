@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from workers.isolation.child import answers_of
-from workers.isolation.process import IsolatedProcess, ProcessLostError
+from workers.isolation.process import ForkingLauncher, IsolatedProcess, Launcher, ProcessLostError
 from workers.isolation.task import AbandonedError, BusyError, MemoryLimitError, Task, TimeLimitError
 from workers.settings import Settings
 from workers.store.database import Database
 
 _LOOK_EVERY_S, _IDLE_LOOK_EVERY_S = 0.02, 1.0
-# A process takes a second or two to start, so these spare one that is nearly done, and start none for a short wait.
+# A new process is slow at first, so these spare one that is nearly done, and start none for a short wait.
 _GRACE_S, _SHORT_WAIT_S, _LONG_TASK_S = 0.5, 0.1, 1.0
 _KEPT_IDLE_S, _RESTART_AFTER_S = 120.0, 1.0
 _BLOATED = 150 * 10**6  # bytes that a process has kept from earlier tasks
@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 class _Seat:
     """A process, and the thread that talks to it."""
 
-    process: IsolatedProcess = field(default_factory=IsolatedProcess)
+    process: IsolatedProcess
     task: Task | None = None
     since: float = field(default_factory=time.monotonic)  # it was last busy, or idle
     ended_for: Exception | None = None
@@ -50,7 +50,10 @@ def next_in_turn(waiting: Sequence[Task], running: Sequence[Task], size: int) ->
 class Pool:
     def __init__(self, settings: Settings, modules: Sequence[str], *, size: int, kept_ready: int) -> None:
         """Each process imports `modules` as it starts."""
-        self._settings, self._modules, self._size, self._kept_ready = settings, modules, size, kept_ready
+        self._settings, self._size, self._kept_ready = settings, size, kept_ready
+        self._launcher = (ForkingLauncher if kept_ready and ForkingLauncher.IS_AVAILABLE else Launcher)(
+            settings, modules
+        )
         self._seats: list[_Seat] = []
         self._waiting: list[Task] = []
         self._lock = threading.RLock()
@@ -76,6 +79,7 @@ class Pool:
             self._closed = True
             for seat in self._seats:
                 seat.end(BusyError())
+            self._launcher.close()
             while self._waiting:
                 self._waiting.pop().ended.set_exception(BusyError())
             self._changed.notify_all()
@@ -127,7 +131,7 @@ class Pool:
 
     def _serve(self, seat: _Seat) -> None:
         try:
-            seat.process.prepare(self._settings, self._modules)
+            seat.process.wait_until_ready()
             while task := self._take(seat):
                 self._do(seat, task)
                 del task  # and with it what it was given
@@ -190,7 +194,7 @@ class Pool:
 
     def _start(self) -> None:
         try:
-            self._seats.append(_Seat())
+            self._seats.append(_Seat(self._launcher.start()))
         except OSError as error:
             log.error("cannot start a process", extra={"reason": str(error)})
             self._start_after = time.monotonic() + _RESTART_AFTER_S

@@ -42,7 +42,8 @@ def _postgresql_into(database: Database, revision: str, path: Path) -> None:
             source.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
             tables = sa.MetaData()
             tables.reflect(target, only=lambda name, _: name != "alembic_version")
-            target.execute(sa.delete(tables.tables["installation"]))
+            for table in reversed(tables.sorted_tables):  # the migrations have put in a few rows
+                target.execute(sa.delete(table))
             for table in tables.sorted_tables:
                 _copy(table, source, target)
 

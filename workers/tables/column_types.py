@@ -14,7 +14,8 @@ _WHOLE = """
     rank reached records records_higher records_lower run runs step storey unchecked unpaired unsolved
 """
 _TYPES: dict[str, type] = dict.fromkeys(_TEXT.split(), str) | dict.fromkeys(_WHOLE.split(), int)
+_EXCEPTIONS: dict[tuple[str, str], type] = {("fragility", "censored"): int}
 
 
-def type_of(column: str) -> type:
-    return _TYPES.get(column, float)
+def type_of(table: str, column: str) -> type:
+    return _EXCEPTIONS.get((table, column)) or _TYPES.get(column, float)
