@@ -45,7 +45,7 @@ from workers.store.schema import UNFINISHED
 from workers.tables.catalogue import table_names
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=COMMON_PROBLEMS, dependencies=[DECLARED_KEY])
-_SHORTEST_LOOK_S, _LONGEST_LOOK_S = 0.02, 0.5
+_SHORTEST_LOOK_S, _LONGEST_LOOK_S = 0.01, 0.5
 
 
 IdempotencyKey = Annotated[
@@ -110,14 +110,23 @@ async def get_job(
         float, Query(ge=0, allow_inf_nan=False, description=f"Seconds to wait for the end, cut to {MAX_WAIT_S}")
     ] = 0,
 ) -> JobView:
-    deadline = time.monotonic() + min(wait, MAX_WAIT_S)
+    started = time.monotonic()
+
+    def look(*, is_last: bool) -> JobView | float:
+        """The answer, or else the work that is left on one core."""
+        job = visible_job(service, caller, id)
+        if is_last or job.status not in UNFINISHED:
+            return view_of(service, job)
+        return float((job.total - job.done) * job.seconds_per_case)
+
     while True:
-        view = await run_in_threadpool(lambda: view_of(service, visible_job(service, caller, id)))
-        left = deadline - time.monotonic()
-        if view.status not in UNFINISHED or left <= 0 or request.app.state.closing or await request.is_disconnected():
-            return view
-        pause = _LONGEST_LOOK_S if view.eta_s is None else view.eta_s / 8
-        await asyncio.sleep(min(max(pause, _SHORTEST_LOOK_S), _LONGEST_LOOK_S, left))
+        waited = time.monotonic() - started
+        left = min(wait, MAX_WAIT_S) - waited
+        is_last = left <= 0 or request.app.state.closing or await request.is_disconnected()
+        found = await run_in_threadpool(look, is_last=is_last)
+        if isinstance(found, JobView):
+            return found
+        await asyncio.sleep(min(max(found / 32, waited / 100, _SHORTEST_LOOK_S), _LONGEST_LOOK_S, left))
 
 
 @router.get("/{id}/input", response_model=InputView, responses=NO_SUCH_JOB)

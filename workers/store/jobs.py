@@ -18,6 +18,7 @@ from workers.version import SOLVER_VERSION
 
 JobRow = Row
 _SHOWN = sa.select(jobs).where(jobs.c.status != HIDDEN)
+_BY_ID = _SHOWN.where(jobs.c.id == sa.bindparam("job_id"))
 
 
 class JobConflictError(Exception):
@@ -31,12 +32,11 @@ def find(database: Database, owner: str, **match: str) -> JobRow | None:
 
 def find_for(database: Database, caller: Caller, job_id: str) -> JobRow | None:
     """The caller's own or a teammate's; for an administrator, anyone's."""
-    query = _SHOWN.where(jobs.c.id == job_id)
     with database.reading() as connection:
-        job = connection.execute(query).first()
+        job = connection.execute(_BY_ID, {"job_id": job_id}).first()
         if job is None or job.owner == caller.id or caller.is_admin:
             return job
-        return connection.execute(query.where(seen_by(caller.id, jobs.c.owner))).first()
+        return connection.execute(_BY_ID.where(seen_by(caller.id, jobs.c.owner)), {"job_id": job_id}).first()
 
 
 def page(

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -64,13 +65,19 @@ class Load:
         return round(self._wait(solver_version, job) + max(shared / slots, seconds_per_case), 2)
 
 
-def current_load(database: Database) -> Load:
+@lru_cache(maxsize=4)
+def _unfinished(database: Database) -> sa.Select[*tuple[Any, ...]]:
+    """Each with its batches under way. Every poll asks, and building the query costs more than running it."""
     left = (jobs.c.total - jobs.c.done) * jobs.c.seconds_per_case
     expected = (batches.c.stop - batches.c.first) * jobs.c.seconds_per_case
     query = sa.select(*jobs.c["number", "owner", "solver_version"], left, expected, database.now - batches.c.leased_at)
     query = query.outerjoin(batches, sa.and_(batches.c.job == jobs.c.number, batches.c.state != "waiting"))
+    return query.where(jobs.c.status.in_(UNFINISHED)).order_by(jobs.c.served_at)
+
+
+def current_load(database: Database) -> Load:
     with database.reading() as connection:
-        rows = connection.execute(query.where(jobs.c.status.in_(UNFINISHED)).order_by(jobs.c.served_at)).all()
+        rows = connection.execute(_unfinished(database)).all()
         return Load(
             presence.live_slots(database, connection),
             {row[0]: Backlog(*row[1:4]) for row in rows},

@@ -1,5 +1,8 @@
 """Which workers are alive. Each process says so at intervals, and silence counts as death."""
 
+from functools import lru_cache
+from typing import Any
+
 import sqlalchemy as sa
 
 from workers.store.database import Database
@@ -20,9 +23,12 @@ def forget(database: Database, worker: str | None = None) -> None:
         connection.execute(sa.delete(workers).where(sa.true() if worker is None else workers.c.id == worker))
 
 
+@lru_cache(maxsize=4)
+def _slots(database: Database) -> sa.Select[*tuple[Any, ...]]:
+    query = sa.select(workers.c.solver_version, sa.func.sum(workers.c.slots))
+    return query.where(workers.c.alive_until > database.now).group_by(workers.c.solver_version)
+
+
 def live_slots(database: Database, connection: sa.Connection) -> dict[str, int]:
     """How many cases can be solved at once, by solver version."""
-    query = sa.select(workers.c.solver_version, sa.func.sum(workers.c.slots)).where(
-        workers.c.alive_until > database.now
-    )
-    return {version: int(slots) for version, slots in connection.execute(query.group_by(workers.c.solver_version))}
+    return {row[0]: int(row[1]) for row in connection.execute(_slots(database))}

@@ -14,6 +14,9 @@ from workers.store.schema import memberships, users
 
 NAME = r"^[^\W_][\w.@-]{0,63}$"  # of a user or a team
 ONESELF = "me"  # stands for the caller's own name
+_OWN, _OTHER = memberships.alias(), memberships.alias()
+_TEAMMATES = sa.select(_OTHER.c.member).join(_OWN, _OWN.c.team == _OTHER.c.team)
+_NAMES = sa.select(*users.c["id", "name"]).where(users.c.id.in_(sa.bindparam("ids", expanding=True)))
 
 
 class UserError(Exception):
@@ -29,15 +32,11 @@ class Caller:
 
 
 def seen_by(user: str, owner: sa.ColumnElement[str]) -> sa.ColumnElement[bool]:
-    own, other = memberships.alias(), memberships.alias()
-    teammates = sa.select(other.c.member).join(own, own.c.team == other.c.team).where(own.c.member == user)
-    return sa.or_(owner == user, owner.in_(teammates))
+    return sa.or_(owner == user, owner.in_(_TEAMMATES.where(_OWN.c.member == user)))
 
 
 def names(connection: sa.Connection, ids: Collection[str]) -> dict[str, str]:
-    return {
-        row.id: row.name for row in connection.execute(sa.select(*users.c["id", "name"]).where(users.c.id.in_(ids)))
-    }
+    return {row.id: row.name for row in connection.execute(_NAMES, {"ids": list(ids)})}
 
 
 def named(database: Database, name: str) -> Row | None:
