@@ -86,6 +86,9 @@ class Served:
         """So that the next round finds nothing in the cache."""
         httpx.delete(f"{self.client.url}/v1/jobs/{job['id']}", timeout=120, trust_env=False).raise_for_status()
 
+    def pool(self) -> list[psutil.Process]:
+        return [each for each in self.process.children(recursive=True) if "workers.isolation.child" in each.cmdline()]
+
     def workers(self) -> list[psutil.Process]:
         return [
             child

@@ -62,7 +62,7 @@ def _run(service: Served, cases: int) -> Run:
         for name in names:
             first, last = _download(f"{url}/{name}" if name.endswith(".xlsx") else f"{url}/tables/{name}")
             figures |= {f"{name}, first byte, s": first, f"{name}, whole, s": last}
-        figures[f"API's peak after {stage}, MB"] = peak_megabytes(service.process)
+        figures[f"API's peak after {stage}, MB"] = max(map(peak_megabytes, [service.process, *service.pool()]))
     return Run(service, url, figures)
 
 

@@ -18,7 +18,7 @@ from tests.processes import shakeq
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # They serve until stopped, or have tests of their own.
-NOT_RUN = ("serve", "worker", "demo")
+NOT_RUN = ("serve", "worker", "demo", "users", "backup", "restore", "pack", "unpack")
 
 
 def blocks(page, language):
