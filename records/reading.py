@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -22,6 +21,7 @@ _PLAUSIBLE_PEAKS = (0.001 * G, 4.5 * G)
 _IMPOSSIBLE_PEAK = 1e9
 _COARSE_DT = 0.05
 _OFFSET = 0.02  # of the peak
+_OVERSIZED = f"is larger than {MAX_FILE_BYTES >> 20} MiB; trim or decimate it"
 
 
 @dataclass(frozen=True)
@@ -79,6 +79,10 @@ def _doubts(channel: Channel, name: str, peak: float, dt: float, units: str) -> 
         yield "this is a vertical component, and a job would shake the structure sideways with it"
 
 
+def _is_oversized(source: Source) -> bool:
+    return source.is_oversized or len(source.data) > MAX_FILE_BYTES
+
+
 class _Reader:
     def __init__(self, dt: float | None, units: str | None, counts_per_m_s2: float | None) -> None:
         self.dt = None if dt is None else checked_dt(dt)
@@ -89,8 +93,8 @@ class _Reader:
         self.contradicted: dict[str, list[Refusal]] = {"dt": [], "units": []}
 
     def read(self, source: Source) -> list[Record]:
-        if source.is_oversized or len(source.data) > MAX_FILE_BYTES:
-            raise TooLargeError(f"is larger than {MAX_FILE_BYTES >> 20} MiB; trim or decimate it")
+        if _is_oversized(source):
+            raise TooLargeError(_OVERSIZED)
         if self.samples > MAX_UPLOAD_SAMPLES:
             raise TooLargeError(f"comes after files with {MAX_UPLOAD_SAMPLES:,} samples in all; upload it separately")
         if not source.data.strip():
@@ -158,13 +162,22 @@ def _unpacked(source: Source, unzipper: Unzipper, depth: int) -> Iterator[Source
             yield from _unpacked(member, unzipper, depth + 1)
 
 
-def _station_files(sources: Iterable[Source]) -> tuple[tuple[Source, ...], int]:
-    """The StationXML files, wherever they lie; and how many files were given."""
+def _look_over(sources: Iterable[Source], *, past_limits: bool) -> tuple[tuple[Source, ...], int]:
+    """The StationXML files, wherever they lie, and how many files were given. Sizes are refused before any is read."""
     unzipper, stations, count = Unzipper(), list[Source](), 0
     for source in sources:
         count += 1
-        with suppress(RecordError):  # it is refused when its turn comes
-            stations += filter(is_station_xml, _unpacked(source, unzipper, 0))
+        try:
+            for member in _unpacked(source, unzipper, 0):
+                if not past_limits and _is_oversized(member):
+                    raise _PastLimit(Refusal(printable(member.name), TooLargeError(_OVERSIZED)))
+                if is_station_xml(member):
+                    stations.append(member)
+        except TooLargeError as error:
+            if not past_limits:
+                raise _PastLimit(Refusal(printable(source.name), error)) from None
+        except RecordError:
+            continue  # it is refused when its turn comes
     return tuple(stations), count
 
 
@@ -185,7 +198,6 @@ def read_files(
     """
     reader, unzipper, reading = _Reader(dt, units, counts_per_m_s2), Unzipper(), Reading()
     sources = list(sources) if isinstance(sources, Iterator) else sources  # they are gone through twice
-    stations, count = _station_files(sources)
 
     def attempt(source: Source, action: Callable[[Source], None], among_others: bool) -> None:
         try:
@@ -213,6 +225,7 @@ def read_files(
             raise NotARecordError("holds no acceleration record")
 
     try:
+        stations, count = _look_over(sources, past_limits=past_limits)
         for source in sources:
             attempt(source, unpack, False)
     except _PastLimit as stop:

@@ -11,7 +11,22 @@ import typer
 
 from shakeq import __version__, operating
 from shakeq.errors import ShakeqError
-from shakeq.options import AsJson, Choice, Column, Dt, Format, JobId, Latest, Out, Report, Units, Url, User, Workers
+from shakeq.options import (
+    AsJson,
+    Choice,
+    Column,
+    Dt,
+    Everyone,
+    Format,
+    JobId,
+    Latest,
+    Out,
+    Report,
+    Units,
+    Url,
+    User,
+    Workers,
+)
 
 app = typer.Typer(
     help="Ground-motion time-history analysis as a job service. Numbers are in kN, m, t, s and kPa.",
@@ -119,7 +134,7 @@ def status(
     url: Url = None,
     as_json: AsJson = False,
     user: User = None,
-    everyone: Annotated[bool, typer.Option("--everyone", help="For an administrator: every user's.")] = False,
+    everyone: Everyone = False,
     limit: Latest = 20,
 ) -> None:
     """Show how far a job has come."""
@@ -194,13 +209,35 @@ def pack(
 
 @app.command()
 def unpack(file: Annotated[Path, typer.Argument(help="From `shakeq pack`.")], url: Url = None) -> None:
-    """Open such a file on a running service, and print the job's new id."""
+    """Open a packed job on a service, and print its new id."""
     from shakeq.commands import jobs
 
     jobs.unpack(file, url)
 
 
+stored_records = typer.Typer(help="The records on a running service.", no_args_is_help=True)
+app.add_typer(stored_records, name="records")
 app.add_typer(operating.app)
+
+
+@stored_records.command("list")
+def list_records(url: Url = None, as_json: AsJson = False, user: User = None, everyone: Everyone = False) -> None:
+    """Show yours and your teammates'."""
+    from shakeq.commands import records
+
+    records.show(url, as_json=as_json, user=user, everyone=everyone)
+
+
+@stored_records.command("delete")
+def delete_records(
+    ids: Annotated[list[str], typer.Argument(metavar="ID...")],
+    url: Url = None,
+    user: Annotated[str | None, typer.Option(metavar="NAME", help="For an administrator: whose they are.")] = None,
+) -> None:
+    """Remove records. Jobs that use them are not harmed."""
+    from shakeq.commands import records
+
+    records.delete(ids, url, user)
 
 
 @app.command()

@@ -22,3 +22,4 @@ Units = Annotated[str | None, typer.Option(help="g, m/s2, cm/s2, ... for files t
 User = Annotated[str | None, typer.Option(metavar="NAME", help="Only this user's; `me` for your own.")]
 Latest = Annotated[int, typer.Option(min=1, metavar="N", help="The latest so many.")]
 Data = Annotated[Path, typer.Option(metavar="DIR", help="Holds the database, unless SHAKEQ_DATABASE_URL names one.")]
+Everyone = Annotated[bool, typer.Option("--everyone", help="For an administrator: every user's.")]

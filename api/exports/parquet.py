@@ -4,7 +4,6 @@ import marshal
 import tempfile
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
-from pathlib import Path
 from typing import IO
 
 from arro3.core import Array, DataType, Field, RecordBatch, RecordBatchReader, Schema
@@ -40,14 +39,14 @@ def _array(values: Sequence[Cell], kind: type) -> Array:
 
 
 def parquet_chunks(table: Table) -> Iterator[bytes]:
-    with tempfile.TemporaryDirectory(prefix="shakeq-") as folder, tempfile.TemporaryFile() as spooled:
+    # Files without names, so that a process which is ended leaves none behind.
+    with tempfile.TemporaryFile() as spooled, tempfile.TemporaryFile() as file:
         parts, found = _spool(table, spooled)
         spooled.seek(0)
         kinds = [_stored_type(type_of(table.name, name), own) for name, own in zip(table.columns, found, strict=True)]
-        path = Path(folder, "table.parquet")
         schema = Schema([Field(name, _ARROW[kind]) for name, kind in zip(table.columns, kinds, strict=True)])
         batches = [RecordBatch(list(map(_array, marshal.load(spooled), kinds)), schema=schema) for _ in range(parts)]
-        write_parquet(RecordBatchReader.from_batches(schema, batches), path, compression="snappy")
+        write_parquet(RecordBatchReader.from_batches(schema, batches), file, compression="snappy")
         del batches
-        with path.open("rb") as file:
-            yield from iter(lambda: file.read(_CHUNK), b"")
+        file.seek(0)
+        yield from iter(lambda: file.read(_CHUNK), b"")

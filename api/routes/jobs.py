@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import time
+from collections.abc import Iterator
 from typing import Annotated
 
 from fastapi import APIRouter, BackgroundTasks, Header, Query, Request, Response
@@ -31,6 +32,7 @@ from api.context import (
     viewer_of,
     visible_job,
 )
+from api.downloads import Download
 from api.heavy_work import Heavy, as_response
 from api.limits import MAX_WAIT_S
 from api.links import token_for
@@ -39,7 +41,8 @@ from api.problems import documented
 from api.views import DryRunView, InputView, JobPage, JobStatus, JobView, LinkView, job_views, view_of
 from workers.queue.reconciler import dispatch
 from workers.store import jobs, removal
-from workers.store.database import StoreUnavailableError
+from workers.store.database import Database, StoreUnavailableError
+from workers.store.jobs import JobRow
 from workers.store.results import JobChangedError
 from workers.store.schema import UNFINISHED
 from workers.tables.catalogue import table_names
@@ -129,14 +132,17 @@ async def get_job(
         await asyncio.sleep(min(max(found / 32, waited / 100, _SHORTEST_LOOK_S), _LONGEST_LOOK_S, left))
 
 
-@router.get("/{id}/input", response_model=InputView, responses=NO_SUCH_JOB)
-def get_job_input(service: TheService, job: VisibleJob) -> Response:
-    """What was submitted, the digest of each record, and the solver's version."""
-    stored = jobs.inputs(service.database, job.id, "document", "records")
+def _input(database: Database, job: JobRow) -> Iterator[bytes]:
+    stored = jobs.inputs(database, job.id, "document", "records")
     if stored is None:
         raise JobChangedError
-    text = f'{{"job":{stored.document},"records":{stored.records},"solver_version":"{job.solver_version}"}}'
-    return as_response(text)
+    yield f'{{"job":{stored.document},"records":{stored.records},"solver_version":"{job.solver_version}"}}'.encode()
+
+
+@router.get("/{id}/input", response_model=InputView, responses=NO_SUCH_JOB)
+async def get_job_input(work: Heavy, job: VisibleJob) -> Response:
+    """What was submitted, the digest of each record, and the solver's version."""
+    return Download(work, _input, job, headers={}, media_type="application/json")
 
 
 @router.get("/{id}/link", responses=NO_SUCH_JOB)

@@ -8,10 +8,12 @@ import pytest
 import sqlalchemy as sa
 
 from tests import samples
-from tests.processes import Api, Serve, shakeq, until
+from tests.processes import Serve, shakeq, until
 from tests.samples import FIXED
 from tests.workers.jobs import current, released, stored_job, work_off
-from workers.store import removal, schema
+from workers.quota import UNLIMITED
+from workers.store import backup, keys, removal, schema
+from workers.store.accounts import Accounts
 
 BUSY = {"scales": [1 + step / 1e5 for step in range(50_000)]}
 
@@ -42,8 +44,8 @@ def test_a_backup_under_load_restores_into_the_other_store_and_into_its_own_with
         done = api.run(samples.job(api.quakes(1, 2)))["id"]
         tables, busy = api.tables(done), api.submit(samples.job(api.quakes(3, 4, 5), **BUSY))
         before = until(lambda: api.job(busy)["cases"]["done"])
-        backup = shakeq("backup", saved, "--data", data, env=env)
-        assert ("2 jobs and 5 records" in backup.stdout, is_consistent(saved)) == (True, True), backup.stderr
+        taken = shakeq("backup", saved, "--data", data, env=env)
+        assert ("2 jobs and 5 records" in taken.stdout, is_consistent(saved)) == (True, True), taken.stderr
         assert api.job(busy)["status"] == "running"
 
         later = api.submit(samples.job(api.quakes(6)))
@@ -75,16 +77,15 @@ def test_after_pg_restore_with_workers_up_a_new_job_gets_its_own_results(service
         assert api.tables(api.run(stiff)["id"]) == service.tables(service.run(stiff)["id"])
 
 
-def test_a_key_withdrawn_since_the_backup_stays_withdrawn(tmp_path):
-    key = shakeq("users", "add", "ann", "--data", tmp_path).stdout.strip()
-    for words in (
-        ["backup", tmp_path / "saved"],
-        ["users", "withdraw", "ann"],
-        ["restore", tmp_path / "saved", "--replace"],
-    ):
-        assert shakeq(*words, "--data", tmp_path).returncode == 0
-    with Serve(tmp_path, 0) as serve, Api(serve.api.url, key) as ann:
-        assert (serve.ready().get("/v1/jobs").status_code, ann.get("/v1/jobs").status_code) == (401, 401)
+def test_a_restore_keeps_the_keys_of_the_present(database, tmp_path):
+    accounts = Accounts(database, None, UNLIMITED)
+    old = accounts.add_user("ann")
+    backup.back_up(database, tmp_path / "saved")
+    new, later = accounts.issue_key("ann"), accounts.add_user("bob")
+    accounts.withdraw_key("ann", old["keys"][0]["label"])
+    backup.restore(database, tmp_path / "saved", replace=True)
+    holders = [keys.holder(database, keys.digest_of(each["key"].encode()), ()) for each in (old, new, later)]
+    assert [holder and holder.name for holder in holders] == [None, "ann", None]
 
 
 def test_nothing_is_written_over_unasked_or_by_a_damaged_file(database, database_url, tmp_path):

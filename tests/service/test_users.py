@@ -112,7 +112,7 @@ def test_an_administrator_lists_cancels_and_deletes_anything_and_the_log_says_so
     job = ann.submit(samples.job([record], name="Overnight", **ENDLESS))
     assert job not in ids(admin, "jobs") and job in ids(admin, "jobs", everyone=True)
     assert ann.name in firm.as_user(admin, "status", "--everyone").stdout
-    assert ids(admin, "records", user=ann.name) == [record]
+    assert firm.as_user(admin, "records", "list", "--user", ann.name).stdout.splitlines()[-1].split()[0] == record
     assert admin.post(f"/v1/jobs/{job}/cancel").json()["status"] == "cancelled"
     assert [line.split()[2:5] for line in firm.as_user(ann, "log", job).stdout.splitlines()][-1] == [
         "office",
@@ -122,7 +122,7 @@ def test_an_administrator_lists_cancels_and_deletes_anything_and_the_log_says_so
     assert admin.delete(f"/v1/records/{record}").status_code == 404  # not without saying whose
     with library.Client(admin.url, admin.key) as client:
         client.delete(job)
-        client.delete_record(record, user=ann.name)
+        assert firm.as_user(admin, "records", "delete", record, "--user", ann.name).returncode == 0
         told = [(each["user"], each["event"]) for each in client.log(limit=6)[::-1]]
     assert ids(ann, "jobs") == ids(ann, "records") == []
     own = [(ann.name, "records uploaded"), (ann.name, "job accepted")]

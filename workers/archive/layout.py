@@ -58,7 +58,7 @@ class Record(_Part):
 class Event(_Part):
     at: Moment
     user: str | None
-    event: Annotated[Text, StringConstraints(max_length=100)]
+    event: Annotated[str, StringConstraints(pattern="^[ -~]{1,100}$")]
     facts: dict[str, Any]
 
 

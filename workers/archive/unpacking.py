@@ -18,6 +18,7 @@ from dynamics.schema import Fault
 from dynamics.solver.motion import Motion
 from records.limits import MAX_SAMPLES
 from records.record import motion_digest
+from records.source import printable
 from workers.archive import layout
 from workers.archive.layout import Manifest
 from workers.findings import ranking
@@ -96,7 +97,7 @@ def _begin(database: Database, ticket: Ticket, manifest: Manifest, document: str
         "owner": ticket.owner,
         "status": schema.HIDDEN,
         "total": _grid(manifest).size,
-        "warnings": json.dumps(list(dict.fromkeys([*manifest.warnings, note]))),
+        "warnings": json.dumps(list(dict.fromkeys([*map(printable, manifest.warnings), note]))),
         "tables": json.dumps(manifest.tables),
         "stored_bytes": len(document),
     }

@@ -15,7 +15,7 @@ from workers.store.database import Database
 _LOOK_EVERY_S, _IDLE_LOOK_EVERY_S = 0.02, 1.0
 # A new process is slow at first, so these spare one that is nearly done, and start none for a short wait.
 _GRACE_S, _SHORT_WAIT_S, _LONG_TASK_S = 0.5, 0.1, 1.0
-_KEPT_IDLE_S, _RESTART_AFTER_S = 120.0, 1.0
+_KEPT_IDLE_S, _RESTART_AFTER_S = 30.0, 1.0
 _BLOATED = 150 * 10**6  # bytes that a process has kept from earlier tasks
 _MOST_WAITING = 200  # of one user
 
@@ -146,9 +146,8 @@ class Pool:
 
     def _drop_waiting(self) -> None:
         now = time.monotonic()
-        for task in [
-            each for each in self._waiting if each.abandoned_at or now > each.asked_at + (each.wait_s or each.seconds)
-        ]:
+        late = [each for each in self._waiting if now > each.asked_at + (each.wait_s or each.seconds)]
+        for task in {*late, *(each for each in self._waiting if each.abandoned_at)}:
             self._waiting.remove(task)
             task.ended.set_exception(AbandonedError() if task.abandoned_at else BusyError())
 

@@ -16,6 +16,8 @@ from workers.store.database import Database
 from workers.store.jobs import JobRow
 from workers.store.plans import Ticket
 
+_CHECKED_QUICKLY = 1000  # members
+
 Uploads = Mapping[str, Upload]
 # What is known so far. Whoever runs out of patience goes by the last: the faults, or an outline to plan from later.
 Stage = InvalidJobError | Outline | Draft
@@ -32,7 +34,8 @@ def stages(database: Database, owner: str, job: Job, uploads: Uploads | None = N
         yield outline_of(job, uploads)
     except InvalidJobError as error:
         yield error
-        plan(database, job, uploads)
+        if sum(model.member_count() for model in job.models) <= _CHECKED_QUICKLY:
+            plan(database, job, uploads)  # for the other faults too
         raise
     yield plan(database, job, uploads)
 

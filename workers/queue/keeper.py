@@ -56,7 +56,6 @@ class Keeper(threading.Thread):
                 if is_stuck and self._is_replaced and held and all(lost.is_set() for lost in held.values()):
                     self._end_the_process()
                 if time.monotonic() >= renew_at:
-                    self._database.check_installation()
                     for lease in held:
                         batches.renew(self._database, lease, self._lease_s)
                     presence.announce(self._database, self._id, SOLVER_VERSION, self._slots, self._lease_s)

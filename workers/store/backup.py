@@ -4,7 +4,7 @@ import os
 import sqlite3
 import tempfile
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -141,8 +141,17 @@ def _resume(database: Database, connection: sa.Connection) -> None:
         connection.exec_driver_sql(f"SELECT setval({sequence}, greatest(nextval({sequence}), max(number))) FROM {name}")
 
 
+def _keep_keys(connection: sa.Connection, present: Sequence[sa.RowMapping]) -> None:
+    """Going back must neither revive a key that was withdrawn, nor lock out a user who has a newer one."""
+    restored_users = set(connection.scalars(sa.select(schema.users.c.id)))
+    for key in (key for key in present if key["holder"] in restored_users):
+        same = schema.api_keys.c.digest == key["digest"]
+        earlier = connection.scalar(sa.delete(schema.api_keys).where(same).returning(schema.api_keys.c.withdrawn_at))
+        connection.execute(sa.insert(schema.api_keys), {**key, "withdrawn_at": key["withdrawn_at"] or earlier})
+
+
 def restore(database: Database, path: Path, *, replace: bool) -> dict[str, int]:
-    """In one transaction, so the service may be running. A key withdrawn since the backup stays withdrawn."""
+    """In one transaction, so the service may be running."""
     tables = [table for table in schema.metadata.sorted_tables if table.name not in _NOT_RESTORED]
     keys = schema.api_keys
     with _opened(path, database.file.parent if database.file else None) as (saved, counts):
@@ -155,12 +164,11 @@ def restore(database: Database, path: Path, *, replace: bool) -> dict[str, int]:
             )
             if not replace and any(target.execute(query.limit(1)).first() for query in in_use):
                 raise StoreError("the database already holds jobs, records or users; give --replace to lose those")
-            withdrawn = target.execute(sa.select(keys).where(keys.c.withdrawn_at.is_not(None))).all()
+            present_keys = target.execute(sa.select(keys)).mappings().all()
             _empty(database, target, tables)
             for table in tables:
                 _copy(table, source, target)
-            for key in withdrawn:
-                target.execute(sa.update(keys).filter_by(digest=key.digest).values(withdrawn_at=key.withdrawn_at))
+            _keep_keys(target, present_keys)
             _resume(database, target)
             events.add(database, target, "backup restored", file=path.name, jobs=counts["jobs"])
     database.return_space()

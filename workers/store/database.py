@@ -162,12 +162,6 @@ class Database:
         with self.reading() as connection:
             return str(connection.execute(sa.select(schema.installation.c.id)).scalar_one())
 
-    def check_installation(self) -> None:
-        """Its id names the queue, so after a dump of another is restored, no batch would ever arrive."""
-        with self.reading() as connection:
-            if connection.scalar(sa.select(schema.installation.c.id)) not in (None, self.installation):
-                raise StoreError("the database is now that of another installation; restart this process")
-
     def revision(self) -> str | None:
         with self.reading() as connection:
             if not sa.inspect(connection).has_table("alembic_version"):
