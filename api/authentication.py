@@ -1,5 +1,6 @@
 """Whose request it is. The database is asked each time, so that a withdrawn key stops working at once."""
 
+import logging
 from collections.abc import Sequence
 
 from starlette.datastructures import Headers, QueryParams
@@ -11,6 +12,13 @@ from workers.store.database import Database, StoreUnavailableError
 from workers.store.users import Caller
 
 KEYLESS = Caller("", "local")
+
+log = logging.getLogger(__name__)
+
+
+def _offered(scope: Scope) -> str | None:
+    scheme, _, key = Headers(scope=scope).get("authorization", "").partition(" ")
+    return keys.digest_of(key.strip().encode("latin-1")) if scheme.lower() == "bearer" else None
 
 
 class Authentication:
@@ -24,8 +32,22 @@ class Authentication:
     def register(self) -> None:
         """Bring the users into line with SHAKEQ_API_KEYS."""
         keys.register(self._database, self._listed)
-        if self._shared and self.needs_key():
+        if not self._shared:
+            return
+        is_a_users_own = "issued" in map(keys.origins(self._database).get, self._listed)
+        if self.needs_key() and not is_a_users_own:
             keys.unlist_others(self._database, self._listed)
+        elif left_out := keys.left_out(self._database, self._listed):
+            # More likely the wrong shell than a withdrawal, so their jobs go on.
+            log.warning(
+                "SHAKEQ_API_KEYS is unset or holds one user's own key, so the keys that it listed are refused",
+                extra={"keys": sorted(map(keys.label_of, left_out))},
+            )
+
+    def is_anothers(self, scope: Scope) -> bool:
+        """Whether a request to a service without keys brings one that has work of its own here."""
+        digest = _offered(scope)
+        return self._shared and digest is not None and digest in keys.origins(self._database)
 
     def needs_key(self) -> bool:
         """Once it does, it always will."""
@@ -46,9 +68,7 @@ class Authentication:
 
     def caller(self, scope: Scope) -> Caller | None:
         """Of a service that needs keys."""
-        scheme, _, key = Headers(scope=scope).get("authorization", "").partition(" ")
-        if scheme.lower() == "bearer":
-            digest = keys.digest_of(key.strip().encode("latin-1"))
+        if digest := _offered(scope):
             try:
                 caller = self._key_holder(digest)
             except StoreUnavailableError:

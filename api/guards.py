@@ -71,6 +71,11 @@ class Access:
             if reason := why_a_stranger(scope):
                 remedy = "To serve more than this machine, run `shakeq users add NAME` or set SHAKEQ_API_KEYS."
                 return problem(403, f"The request {reason}. {remedy}")
+            if not _is_open(scope["path"]) and self._authentication.is_anothers(scope):
+                remedy = "Start it with SHAKEQ_API_KEYS again; or send no key, to work as the user local."
+                return problem(
+                    403, f"The service was started without keys, so it cannot serve this key's work. {remedy}"
+                )
             state["caller"] = KEYLESS
         elif not _is_open(scope["path"]):
             state["caller"] = self._authentication.caller(scope)

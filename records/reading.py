@@ -21,6 +21,7 @@ _PLAUSIBLE_PEAKS = (0.001 * G, 4.5 * G)
 _IMPOSSIBLE_PEAK = 1e9
 _COARSE_DT = 0.05
 _OFFSET = 0.02  # of the peak
+_PACKED = (".gz", ".tgz", ".bz2", ".xz", ".7z", ".rar", ".tar")
 _OVERSIZED = f"is larger than {MAX_FILE_BYTES >> 20} MiB; trim or decimate it"
 
 
@@ -217,12 +218,18 @@ def read_files(
         reading.records += reader.read(replace(source, companions=stations))
 
     def unpack(source: Source) -> None:
-        before, member = len(reading.records) + len(reading.refused), None
+        first, first_skipped = len(reading.records), len(reading.skipped)
+        before, member = first + len(reading.refused), None
         for member in _unpacked(source, unzipper, 0):
             among_others = skip_others or member is not source or (is_station_xml(member) and count > len(stations))
             attempt(member, read, among_others)
         if member is not source and not skip_others and len(reading.records) + len(reading.refused) == before:
             raise NotARecordError("holds no acceleration record")
+        if packed := [each.file for each in reading.skipped[first_skipped:] if each.file.lower().endswith(_PACKED)]:
+            doubt = f"its zip also holds {packed[0]}, which was not read; if that has records, unpack it"
+            reading.records[first:] = [
+                replace(each, warnings=(*each.warnings, doubt)) for each in reading.records[first:]
+            ]
 
     try:
         stations, count = _look_over(sources, past_limits=past_limits)

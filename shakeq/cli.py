@@ -199,12 +199,15 @@ def log(
 
 @app.command()
 def pack(
-    job: JobId, out: Annotated[Path, typer.Option(metavar="FILE", help="The zip to write.")], url: Url = None
+    job: JobId,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The zip to write.")],
+    url: Url = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Write over the file if it exists.")] = False,
 ) -> None:
     """Write a job with its records and results as one file."""
     from shakeq.commands import jobs
 
-    jobs.pack(job, out, url)
+    jobs.pack(job, out, url, replace=replace)
 
 
 @app.command()

@@ -72,7 +72,9 @@ def backup(
 @app.command()
 def restore(
     file: Annotated[Path, typer.Argument(help="From `shakeq backup`, of either store.")],
-    data: Data = DATA,
+    data: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="By default SHAKEQ_DATABASE_URL, or shakeq-data.")
+    ] = None,
     replace: Annotated[bool, typer.Option("--replace", help="Lose what the database holds now.")] = False,
 ) -> None:
     """Make the database what it was at a backup."""

@@ -107,7 +107,7 @@ async def get_report(work: Heavy, job: VisibleJob, model: Model = None, scale: S
 def _one_case(database: Database, job: JobRow, keys: CaseKeys) -> tuple[str, submission.Uploads]:
     """Its document; and its records as the job holds them, since their uploads may be gone or be another user's."""
     if not job.planned:
-        raise JobConflictError("The job has not been planned, so it has no cases yet.")
+        raise JobConflictError("The job has no plan, so it has no cases; its `waiting_for` or `faults` say why.")
     stored, inputs = stored_plan(database, job.id), jobs.inputs(database, job.id, "uploads")
     if stored is None or inputs is None:
         raise JobChangedError

@@ -3,7 +3,7 @@
 import { drawCharts } from "./charts.js";
 import { button, choice, element, figure, fill, labelled, remark, row, showTrouble, table } from "./dom.js";
 import { actionsOn, pause, progressOf } from "./jobs.js";
-import { get, isRunning, post } from "./service.js";
+import { get, isRunning, post, save } from "./service.js";
 
 const MOST_ROWS = 500;
 const SHOWN_WARNINGS = 3;
@@ -98,7 +98,7 @@ export async function showResults(view, left, id) {
 
   const link = files(job, (await get(`jobs/${id}/link`)).token);
   const outcome = element("strong", { role: "status" }, job.status[0].toUpperCase() + job.status.slice(1));
-  fill(state, row(outcome, element("span", {}, "Cases solved:", progressOf(job)[1]), link("Workbook", "results.xlsx"), link("Report", "report.html"), job.planned && link("Archive", "archive.zip"), actionsOn(job, again)));
+  fill(state, row(outcome, element("span", {}, "Cases solved:", progressOf(job)[1]), link("Workbook", "results.xlsx"), link("Report", "report.html"), job.planned && button("Archive", () => save(`jobs/${id}/archive.zip`, "archive.zip"), { className: "link" }), actionsOn(job, again)));
   const open = (name) => showTable(rows, job, name, link, (cells) => showHistories(histories, job, cells, left));
   const first = job.cases.failed ? "cases" : (WITH_HISTORIES[job.analysis] ?? job.tables[0]);
   const picker = choice(job.tables, first, (name) => open(name).catch(showTrouble));

@@ -25,6 +25,13 @@ export const get = async (path) => (await request("GET", path)).json();
 export const post = async (path, body, headers) => (await request("POST", path, body, headers)).json();
 export const remove = (path) => request("DELETE", path);
 
+// For what a read-only link does not reach.
+export async function save(path, name) {
+  const href = URL.createObjectURL(await (await request("GET", path)).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 // The signed-in user, asked for once for each key.
 let known = {};
 export function me() {

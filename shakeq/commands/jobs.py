@@ -21,7 +21,7 @@ def submit(path: Path, url: str | None, *, dry_run: bool) -> None:
         print(f"{job['cases']['total']:,} cases, roughly {job['core_s']:.2g} s on one core; nothing was submitted")
         return
     if not job.get("planned", True):
-        note("It is too large to plan at once, so a worker does that; `shakeq status ID` will show any fault.")
+        note("It is too large to plan at once; `shakeq status ID` shows its faults or warnings once a worker has.")
     note(f"{job['name']}: {job['cases']['total']:,} cases. Follow it with `shakeq status`, or `shakeq results`.")
     print(job["id"])
 
@@ -54,8 +54,10 @@ def status(job_id: str | None, url: str | None, *, as_json: bool, user: str | No
         _print_jobs(jobs)
         for fault in jobs[0].get("faults", []) if job_id else []:
             print(": ".join(filter(None, ["fault", fault["path"], fault["message"]])))
+        for warning in jobs[0]["warnings"] if job_id else []:
+            note(f"warning: {warning}")
     else:
-        print("There are no jobs yet.")
+        print(f"You can see no job of {user}." if user not in (None, "me") else "There are no jobs yet.")
 
 
 def results(job_id: str, url: str | None, saving: Saving, *, wait: bool) -> int:
@@ -108,7 +110,9 @@ def log(job_id: str | None, url: str | None, *, as_json: bool, user: str | None,
     print_table(headings, rows, len(headings))
 
 
-def pack(job_id: str, out: Path, url: str | None) -> None:
+def pack(job_id: str, out: Path, url: str | None, *, replace: bool) -> None:
+    if out.exists() and not replace:
+        raise ShakeqError(f"{out} exists; choose another --out, or give --replace")
     with Client(url) as client:
         try:
             client.pack(job_id, out)

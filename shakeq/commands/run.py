@@ -1,6 +1,7 @@
 """`shakeq run`."""
 
 import logging
+import os
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -49,6 +50,8 @@ def run_job_file(path: Path, saving: Saving, url: str | None, workers: int | Non
         raise ShakeqError("--workers and --data set up a service for this run, so they cannot go with --url")
     job_file = JobFile.load(path, check_all=not url)
     prepare_folder(saving.out)
+    if not url and os.environ.get("SHAKEQ_URL"):
+        note("Solving on this machine; --url would use the service that SHAKEQ_URL names.")
     with ExitStack() as stack:
         client, check = (
             (stack.enter_context(Client(url)), None) if url else stack.enter_context(_own_service(workers, data))

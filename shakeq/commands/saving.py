@@ -2,13 +2,14 @@
 
 import os
 import tempfile
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from shakeq.client import Client, Document
 from shakeq.errors import ShakeqError
 from shakeq.report import print_remarks, print_results
-from shakeq.terminal import remarks
+from shakeq.terminal import note, remarks
 
 # Each format's suffix and query.
 FORMATS = {"csv": ("csv", ""), "semicolon": ("csv", "?separator=semicolon"), "parquet": ("parquet", "")}
@@ -37,7 +38,20 @@ def _fetch(client: Client, job: Document, resources: dict[str, str], folder: Pat
 
 def _tables(job: Document, form: str) -> dict[str, str]:
     suffix, query = FORMATS[form]
-    return {f"{table}.{suffix}": f"tables/{table}.{suffix}{query}" for table in job["tables"]}
+    # Of a running job, the findings then count as unsolved every case that any later file lacks.
+    names = sorted(job["tables"], key=lambda name: name != "findings")
+    return {f"{table}.{suffix}": f"tables/{table}.{suffix}{query}" for table in names}
+
+
+def _left_over(out: Path, written: Collection[str]) -> list[str]:
+    """What an earlier job wrote here, and would be taken for this one's."""
+    others = [path for path in out.iterdir() if path.suffix in (".csv", ".parquet") and path.name not in written]
+    if others:
+        from workers.tables.names import all_table_names  # it is slow to import
+
+        others = [path for path in others if path.stem in all_table_names()]
+    report = out / "report.html"
+    return sorted(path.name for path in [*others, report] if path.exists() and path.name not in written)
 
 
 @dataclass(frozen=True)
@@ -62,3 +76,5 @@ class Saving:
         if job["cases"]["cached"]:
             print(f"{job['cases']['cached']:,} of them were already solved in an earlier job.")
         print(f"Wrote {self.out / 'results.xlsx'}, and beside it {', '.join([*whole[1:], *tables])}")
+        if stale := _left_over(self.out, [*whole, *tables]):
+            note(f"warning: {self.out} also holds files that are not of this job: {', '.join(stale)}")

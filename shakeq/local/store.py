@@ -6,6 +6,7 @@ from pathlib import Path
 
 from shakeq.errors import ShakeqError
 from shakeq.local.data_folder import DataFolder, read_settings
+from shakeq.terminal import note
 from workers.store.database import Database, StoreError
 from workers.store.users import UserError
 
@@ -17,6 +18,7 @@ def opened_store(data: Path, *, create: bool = False, upgrade: bool = True) -> I
         if not create:
             raise ShakeqError(f"{folder.path} holds no database; give the service's --data, or set SHAKEQ_DATABASE_URL")
         folder.create()
+        note(f"Making a new database in {folder.path}; no service that is running elsewhere knows of it.")
     try:
         with closing(Database(str(folder.fill_in(settings).database_url))) as database:
             if upgrade:

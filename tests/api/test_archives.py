@@ -44,6 +44,13 @@ def test_another_installation_has_the_same_tables_and_can_go_on_from_them(servic
     assert other.finished(other.post(f"/v1/jobs/{opened}/histories", json={}).json()["id"])["status"] == "succeeded"
 
 
+def test_files_of_another_job_in_the_folder_are_named(service, job, tmp_path):
+    for name in ("fatigue.csv", "cases.parquet", "report.html", "my notes.csv"):
+        (tmp_path / name).touch()
+    told = shakeq("results", job["id"], "--out", tmp_path, "--url", service.url).stderr
+    assert "not of this job: cases.parquet, fatigue.csv, report.html\n" in told
+
+
 def test_sending_it_twice_with_one_key_makes_one_job(service, job):
     archive = service.get(f"/v1/jobs/{job['id']}/archive.zip").content
     first, second = (service.post("/v1/archives", content=archive, headers={"Idempotency-Key": "a"}) for _ in range(2))

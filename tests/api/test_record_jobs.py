@@ -228,3 +228,9 @@ def test_a_job_file_with_channels_pairs_verticals_and_artificial_records(service
     for words in ("a-UP.AT2: it is a vertical", "a.VT2: holds velocity", "record site Up: this is a vertical"):
         assert words in result.stderr
     assert "PSA at 0.5 s, 5 %, g" in result.stdout
+
+
+def test_a_rate_from_past_the_hazard_curve_is_among_the_findings(service):
+    settings = {"type": "ida", "limit_states": {"damage": 0.01}, "hazard": [[0.01, 0.1], [0.02, 0.02]]}
+    job = service.run(samples.job(service.quakes(1, 2, 3, 4), foundations=[samples.FIXED], **settings))
+    assert any("past the hazard curve's ends" in row["message"] for row in service.rows(job["id"], "findings"))

@@ -49,7 +49,7 @@ def test_a_backup_under_load_restores_into_the_other_store_and_into_its_own_with
         assert api.job(busy)["status"] == "running"
 
         later = api.submit(samples.job(api.quakes(6)))
-        assert shakeq("restore", saved, "--replace", "--data", data, env=env).returncode == 0
+        assert shakeq("restore", saved, "--replace", *([] if env else ["--data", data]), env=env).returncode == 0
         assert (api.get(f"/v1/jobs/{later}").status_code, api.tables(done)) == (404, tables)
         resumed = api.job(busy)["cases"]["done"]
         assert before <= resumed < until(lambda: (now := api.job(busy)["cases"]["done"]) > resumed and now)
@@ -77,13 +77,26 @@ def test_after_pg_restore_with_workers_up_a_new_job_gets_its_own_results(service
         assert api.tables(api.run(stiff)["id"]) == service.tables(service.run(stiff)["id"])
 
 
+def test_a_restored_job_is_kept_as_long_as_a_new_one(database, tmp_path):
+    job = stored_job(database)
+    work_off(database, released(database, job))
+    with database.writing() as connection:
+        connection.execute(sa.update(schema.jobs).values(finished_at=1))
+    backup.back_up(database, tmp_path / "saved")
+    removal.expire_jobs(database, 30)
+    assert current(database, job) is None
+    backup.restore(database, tmp_path / "saved", replace=True)
+    removal.expire_jobs(database, 30)
+    assert current(database, job).status == "succeeded"
+
+
 def test_a_restore_keeps_the_keys_of_the_present(database, tmp_path):
     accounts = Accounts(database, None, UNLIMITED)
     old = accounts.add_user("ann")
     backup.back_up(database, tmp_path / "saved")
     new, later = accounts.issue_key("ann"), accounts.add_user("bob")
     accounts.withdraw_key("ann", old["keys"][0]["label"])
-    backup.restore(database, tmp_path / "saved", replace=True)
+    assert backup.restore(database, tmp_path / "saved", replace=True)[1] == ["bob"]
     holders = [keys.holder(database, keys.digest_of(each["key"].encode()), ()) for each in (old, new, later)]
     assert [holder and holder.name for holder in holders] == [None, "ann", None]
 
@@ -93,6 +106,8 @@ def test_nothing_is_written_over_unasked_or_by_a_damaged_file(database, database
     assert shakeq("backup", tmp_path / "saved", env=env).returncode == 0
     for command in ("backup", "restore"):
         assert "give --replace" in shakeq(command, tmp_path / "saved", env=env).stderr
+    drill = shakeq("restore", tmp_path / "saved", "--replace", "--data", tmp_path / "drill", env=env)
+    assert "unset it, or leave out --data" in drill.stderr
     whole = (tmp_path / "saved").read_bytes()
     for content in (whole[: len(whole) // 2], b"PGDMP" + bytes(5000), b""):
         (tmp_path / "saved").write_bytes(content)

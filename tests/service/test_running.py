@@ -1,5 +1,6 @@
 """Sharing the service, stopping jobs, and not solving anything twice."""
 
+import gzip
 import json
 from concurrent.futures import ThreadPoolExecutor
 
@@ -94,22 +95,24 @@ def test_a_job_keeps_its_exact_input_even_without_its_uploads(serve):
 def test_histories_need_no_upload_and_start_again_once_cancelled(serve):
     api = serve.api
     (record,) = api.quakes(32)
-    job = api.run(samples.job([{"id": record, "processing": {"trim": {"end": 8}}}]))["id"]
+    job = api.run(samples.job([{"id": record, "processing": {"trim": {"end": 8}}}], scales=[1, 2 / 3]))["id"]
     api.delete(f"/v1/records/{record}").raise_for_status()
     in_the_way = api.submit(
         samples.job(api.quakes(1), [samples.block(400, p_delta=False)], [FIXED], dt=2e-6, collapse_drift=1)
     )
     until(lambda: api.job(in_the_way)["status"] == "running")
-    histories = api.post(f"/v1/jobs/{job}/histories", json={"foundation": "rocking"}).json()["id"]
+    histories = api.post(f"/v1/jobs/{job}/histories", json={"foundation": "rocking", "scale": 0.66666667}).json()["id"]
     for each in (histories, in_the_way):
         assert api.post(f"/v1/jobs/{each}/cancel").json()["status"] == "cancelled"
-    again = api.post(f"/v1/jobs/{job}/histories", json={"foundation": "rocking"}).json()
+    again = api.post(f"/v1/jobs/{job}/histories", json={"foundation": "rocking", "scale": 0.66666667}).json()
     assert (again["id"], api.finished(histories)["status"]) == (histories, "succeeded")
-    assert api.rows(histories)[0]["peak_drift_ratio"] == api.rows(job)[2]["peak_drift_ratio"]
+    assert api.rows(histories) == api.rows(job)[5:]
 
 
 def test_a_partial_upload_accounts_for_every_file(serve):
-    oversized = samples.zipped({"huge.txt": bytes(65 * 2**20), "b.AT2": samples.quake(34)})
+    oversized = samples.zipped(
+        {"huge.txt": bytes(65 * 2**20), "b.AT2": samples.quake(34), "d.AT2.gz": gzip.compress(samples.quake(36))}
+    )
     files = {
         "a.AT2": samples.quake(33),
         "long.txt": b"0\n" * 2_000_001,
@@ -119,6 +122,7 @@ def test_a_partial_upload_accounts_for_every_file(serve):
     files |= {f"empty{index}.txt": b" " for index in range(150)}
     answer = serve.api.upload(files, partial="true").json()
     assert [record["name"] for record in answer["records"]] == ["a", "b", "c"]
+    assert ["d.AT2.gz" in str(record["warnings"]) for record in answer["records"]] == [False, True, False]
     assert [each["file"] for each in answer["refused"]] == ["long.txt", "some.zip/huge.txt", *list(files)[4:]]
 
 

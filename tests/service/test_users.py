@@ -2,13 +2,15 @@
 
 import json
 import uuid
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import pytest
 
 import shakeq as library
+from api.authentication import Authentication
 from tests import samples
 from tests.processes import Api, Serve, shakeq, until
+from workers.store.database import Database
 
 ENDLESS = {"dt": 1e-5, "scales": [1 + step / 1e4 for step in range(3000)]}
 
@@ -194,8 +196,20 @@ def test_keys_of_the_environment_become_users(tmp_path):
     with Serve(tmp_path, 0, {"SHAKEQ_API_KEYS": "stays"}, key=key) as serve, Api(serve.api.url, "leaves") as leaves:
         assert [serve.ready().job(job)["status"] for job in jobs] == ["cancelled", "queued", "queued"]
         assert (ids(serve.api, "jobs"), leaves.get("/v1/jobs").status_code) == (jobs[2:], 401)
-    with Serve(tmp_path, 0, {"SHAKEQ_API_KEYS": "stays,leaves"}, key="leaves") as serve:
+    with closing(Database(f"sqlite:///{tmp_path}/shakeq.db")) as database:
+        Authentication(database, [key], shared=True).register()  # a start in an administrator's own shell
+    with Serve(tmp_path, 0, {"SHAKEQ_API_KEYS": "stays,leaves"}, key="leaves") as serve, Api(serve.api.url, key) as ann:
         assert serve.ready().post(f"/v1/jobs/{jobs[0]}/retry").status_code == 202
+        assert ann.job(jobs[1])["status"] == "queued"
+
+
+def test_a_start_without_the_keys_does_not_take_their_holders_for_one_user(tmp_path):
+    with closing(Database(f"sqlite:///{tmp_path}/shakeq.db")) as database:
+        database.upgrade()
+        Authentication(database, ["known"], shared=True).register()
+    with Serve(tmp_path, 0, key="known") as serve, Api(serve.api.url, "of another service") as other:
+        assert "started without keys" in serve.ready().get("/v1/jobs").json()["detail"]
+        assert other.get("/v1/jobs").status_code == 200 and "SHAKEQ_API_KEYS is unset" in serve.output()
 
 
 def test_what_is_old_enough_is_deleted(tmp_path):

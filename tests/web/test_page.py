@@ -145,7 +145,7 @@ def test_a_teammates_work_is_shown_but_neither_ticked_nor_open_to_deletion(page,
         shakeq("users", "add", name, "--team", "bridges", "--data", tmp_path).stdout.strip() for name in ("ann", "bob")
     )
     with Serve(tmp_path, 0, key=ann) as serve, Api(serve.api.url, bob) as own:
-        serve.ready().submit(samples.job(serve.api.quakes(1), name="Pier"))
+        pier = serve.ready().submit(samples.job(serve.api.quakes(1), name="Pier"))
         own.quakes(2)
         page.goto(own.url)
         page.get_by_label("API key").fill(bob)
@@ -156,4 +156,9 @@ def test_a_teammates_work_is_shown_but_neither_ticked_nor_open_to_deletion(page,
         page.get_by_role("link", name="Jobs").click()
         expect(page.get_by_text("Pier of ann")).to_be_visible()
         expect(page.get_by_role("button", name="Delete")).to_have_count(0)
+        serve.api.post(f"/v1/jobs/{pier}/cancel")
+        page.get_by_role("link", name="Pier").click()
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Archive").click()
+        assert download.value.path().read_bytes().startswith(b"PK")
         page.goto("about:blank")

@@ -21,7 +21,6 @@ from records.record import motion_digest
 from records.source import printable
 from workers.archive import layout
 from workers.archive.layout import Manifest
-from workers.findings import ranking
 from workers.jobs.grid import Grid
 from workers.jobs.schema import MAX_CASES
 from workers.jobs.text import MAX_JOB_FILE_BYTES
@@ -31,12 +30,12 @@ from workers.store.database import Database
 from workers.store.jobs import JobRow
 from workers.store.plans import Ticket
 from workers.store.results import FAILURES
+from workers.tables.names import result_table_names
 
 _LARGEST_PART = 2**28  # bytes of a table, the manifest or one case
 _LARGEST_WHOLE = 2**36
 _BYTES_AT_A_TIME = 2**22
 _ABANDONED_AFTER_S = 600  # without a write
-_COMMON_TABLES = ("alternatives", "checks", "comparison", "ratios", ranking.TABLE)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, NotImplementedError, ValueError, RecursionError)
 
 
@@ -69,8 +68,7 @@ def _manifest(archive: zipfile.ZipFile) -> Manifest:
     analysis = ANALYSES.get(manifest.analysis)
     if analysis is None:
         raise InvalidJobError([Fault((), f"this shakeq has no analysis {manifest.analysis}; upgrade it")])
-    known = {*analysis.tables, *analysis.profiles, *analysis.suite_tables, analysis.demand_table, *_COMMON_TABLES}
-    if unknown := set(manifest.tables) - known - set(manifest.plan_tables):
+    if unknown := set(manifest.tables) - result_table_names(analysis) - set(manifest.plan_tables):
         raise InvalidJobError([Fault((), f"this shakeq has no table {min(unknown)} for that analysis; upgrade it")])
     _require(list(manifest.axes) == list(KEYS), "its axes are not those of a job")
     _require(0 < _grid(manifest).size <= MAX_CASES, "it has no cases, or too many")

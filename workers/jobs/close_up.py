@@ -4,11 +4,23 @@ import json
 from typing import Any
 
 from dynamics.analyses.time_history import Shaking
+from dynamics.names import listed
+from dynamics.results import rounded
 from dynamics.schema import Fault
+from workers.jobs.grid import Label
 from workers.jobs.plan import Plan
 from workers.jobs.validation import InvalidJobError
 
 _LONGEST_NAME = 200
+
+
+def _place(key: str, given: Label, labels: list[Label]) -> int:
+    """A scale may be given as the tables print it."""
+    for candidates in (labels, list(map(rounded, labels))):
+        if given is None or given in candidates:
+            return 0 if given is None else candidates.index(given)
+    remedy = f"it has {listed(list(map(str, labels)))}" if labels[0] is not None else "name a point by its scale_factor"
+    raise InvalidJobError([Fault((key,), f"the job has no {key} {given!r}; {remedy}")])
 
 
 def close_up(plan: Plan, document: str, keys: dict[str, Any], scale_factor: float | None) -> dict[str, Any]:
@@ -17,20 +29,22 @@ def close_up(plan: Plan, document: str, keys: dict[str, Any], scale_factor: floa
     if not isinstance(analysis, Shaking):
         raise InvalidJobError([Fault((), "only a time history or an incremental analysis has histories")])
     for key, labels in plan.grid.axes.items():
-        if keys[key] is not None and keys[key] not in labels:
-            raise InvalidJobError([Fault((key,), f"the job has no {key} {keys[key]!r}")])
-        index = index * len(labels) + (0 if keys[key] is None else labels.index(keys[key]))
-    case, at = plan.case(index), plan.grid.position(index)
+        index = index * len(labels) + _place(key, keys[key], labels)
+    at = plan.grid.position(index)
     foundation, record = plan.job.foundation_cases[at["foundation"]], plan.records[at["record"]]
     settings = getattr(analysis, "of_a_run", lambda: analysis)()
+    own = scale_factor or (plan.factors[at["model"]][at["record"]] if plan.factors else record.scale)
+    scale = 1.0 if scale_factor else plan.grid.axes["scale"][at["scale"]] or 1.0
+    times = f" × {shown:.6g}" if (shown := scale_factor or scale) != 1 else ""
     return {
-        "name": f"Histories of {record.name} on {foundation.name}"[:_LONGEST_NAME],
+        "name": f"Histories of {record.name}{times} on {foundation.name}"[:_LONGEST_NAME],
         "analysis": {
             "type": "time_history",
             "histories": [{}],
             **settings.model_dump(include=set(Shaking.model_fields)),
+            "scales": [scale],
         },
-        "records": [given["records"][at["record"]] | {"name": record.name, "scale": scale_factor or case.scale}],
+        "records": [given["records"][at["record"]] | {"name": record.name, "scale": own}],
         **{field: given[field] for field in ("processing",) if field in given},
         "models": [given["models"][at["model"]]],
         "foundations": [foundation.model_dump(mode="json", exclude_defaults=True)],

@@ -133,6 +133,9 @@ def _empty(database: Database, connection: sa.Connection, tables: list[sa.Table]
 def _resume(database: Database, connection: sa.Connection) -> None:
     """No worker holds any of the restored batches, and new rows must be numbered after the restored ones."""
     batches = schema.batches
+    # Or retention would at once delete what the backup was restored for.
+    connection.execute(sa.update(schema.jobs).values(imported_at=database.now))
+    connection.execute(sa.update(schema.uploads).values(uploaded_at=database.now))
     for batch in connection.scalars(sa.select(batches.c.id).where(batches.c.state != "waiting")).all():
         waiting = {"id": uuid.uuid4().hex, "state": "waiting", "lease": None, "due_at": None, "leased_at": None}
         connection.execute(sa.update(batches).where(batches.c.id == batch).values(waiting))
@@ -150,8 +153,8 @@ def _keep_keys(connection: sa.Connection, present: Sequence[sa.RowMapping]) -> N
         connection.execute(sa.insert(schema.api_keys), {**key, "withdrawn_at": key["withdrawn_at"] or earlier})
 
 
-def restore(database: Database, path: Path, *, replace: bool) -> dict[str, int]:
-    """In one transaction, so the service may be running."""
+def restore(database: Database, path: Path, *, replace: bool) -> tuple[dict[str, int], list[str]]:
+    """In one transaction, so the service may be running. Returns what it holds, and the users that it lacks."""
     tables = [table for table in schema.metadata.sorted_tables if table.name not in _NOT_RESTORED]
     keys = schema.api_keys
     with _opened(path, database.file.parent if database.file else None) as (saved, counts):
@@ -163,13 +166,15 @@ def restore(database: Database, path: Path, *, replace: bool) -> dict[str, int]:
                 sa.select(keys).where(keys.c.origin == "issued"),
             )
             if not replace and any(target.execute(query.limit(1)).first() for query in in_use):
-                raise StoreError("the database already holds jobs, records or users; give --replace to lose those")
+                raise StoreError(f"{database.name} already holds jobs, records or users; give --replace to lose those")
             present_keys = target.execute(sa.select(keys)).mappings().all()
+            present_users = target.execute(sa.select(schema.users)).all()
             _empty(database, target, tables)
             for table in tables:
                 _copy(table, source, target)
             _keep_keys(target, present_keys)
             _resume(database, target)
+            lost = [user.name for user in present_users if events.name_of(target, user.id) is None]
             events.add(database, target, "backup restored", file=path.name, jobs=counts["jobs"])
     database.return_space()
-    return counts
+    return counts, lost

@@ -102,6 +102,12 @@ class Database:
         )
         self.now = sa.literal_column(f"({clock})", sa.Double)
 
+    @property
+    def name(self) -> str:
+        """For messages: without its user, password or options."""
+        url = self._engine.url
+        return str(self.file or f"the database {url.database} on {url.host or 'this machine'}")
+
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
         try:

@@ -1,6 +1,7 @@
 """API keys. Only their digests are stored. A key is issued here, or listed in SHAKEQ_API_KEYS."""
 
 import hashlib
+import logging
 import secrets
 from collections.abc import Collection, Sequence
 
@@ -96,9 +97,8 @@ def _cancel_unattended(database: Database, *among: sa.ColumnElement[bool]) -> li
 
 def register(database: Database, listed: Collection[str]) -> None:
     """Make a user of each key in SHAKEQ_API_KEYS that has none. It writes only if something has changed."""
-    with database.reading() as connection:
-        origins = {row.digest: row.origin for row in connection.execute(sa.select(api_keys))}
-    for digest in (digest for digest in listed if origins.get(digest, "unlisted") == "unlisted"):
+    known = origins(database)
+    for digest in (digest for digest in listed if known.get(digest, "unlisted") == "unlisted"):
         key = database.insert(api_keys).values(digest=digest, holder=digest, origin="listed", created_at=database.now)
         with database.writing() as connection:
             user = database.insert(users).values(id=digest, name=f"key-{label_of(digest)}")
@@ -106,12 +106,25 @@ def register(database: Database, listed: Collection[str]) -> None:
             connection.execute(key.on_conflict_do_update(index_elements=["digest"], set_={"origin": "listed"}))
 
 
+def origins(database: Database) -> dict[str, str]:
+    """Of every key that the database knows, by its digest."""
+    with database.reading() as connection:
+        return {row.digest: row.origin for row in connection.execute(sa.select(api_keys))}
+
+
+def left_out(database: Database, listed: Collection[str]) -> set[str]:
+    """The digests of those that were in SHAKEQ_API_KEYS at the last start, and are not now."""
+    with database.reading() as connection:
+        query = sa.select(api_keys.c.digest).where(api_keys.c.origin == "listed", _NOT_WITHDRAWN)
+        return set(connection.scalars(query)).difference(listed)
+
+
 def unlist_others(database: Database, listed: Collection[str]) -> None:
     """Note the keys that have been taken out of SHAKEQ_API_KEYS. They work again if they are put back."""
-    with database.reading() as connection:
-        known = connection.scalars(sa.select(api_keys.c.digest).where(api_keys.c.origin == "listed")).all()
-    for digest in set(known).difference(listed):
+    for digest in left_out(database, listed):
         with database.writing() as connection:
             connection.execute(sa.update(api_keys).where(api_keys.c.digest == digest).values(origin="unlisted"))
-            events.add(database, connection, "key taken out of SHAKEQ_API_KEYS", key=label_of(digest))
+            events.add(
+                database, connection, "key taken out of SHAKEQ_API_KEYS", level=logging.WARNING, key=label_of(digest)
+            )
     _cancel_unattended(database)

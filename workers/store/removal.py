@@ -12,7 +12,7 @@ from workers.store.schema import HIDDEN, UNFINISHED, job_motions, jobs, results,
 DAY_S = 86400
 _BYTES_AT_A_TIME, _MOST_CASES_AT_A_TIME = 2**23, 5000
 _LEFT_TO_THE_REQUEST_S = 60
-# An imported job is kept as long as one that was solved on the day that it came.
+# An imported or restored job is kept as long as one that was solved on the day that it came.
 _KEPT_SINCE = sa.case((jobs.c.imported_at > jobs.c.finished_at, jobs.c.imported_at), else_=jobs.c.finished_at)
 
 

@@ -74,7 +74,7 @@ jobs = Table(
     Column("faults", Text),  # JSON: why a worker could not plan it
     Column("served_at", Double),  # when it last had a turn
     Column("stored_bytes", BigInteger, nullable=False, server_default="0"),  # without its records
-    Column("imported_at", Double),
+    Column("imported_at", Double),  # or restored
     UniqueConstraint("id", name="uq_jobs_id"),
     UniqueConstraint("owner", "idempotency_key", name="uq_jobs_idempotency_key"),
     Index("ix_jobs_owner", "owner", "number"),
