@@ -4,6 +4,7 @@ import signal
 from pathlib import Path
 
 from benchmarks import burdens
+from shakeq import Client
 from tests.processes import Serve, Worker, alive, kill, shakeq, until
 
 FOLDER = Path(__file__).with_name("without_posix")
@@ -30,11 +31,13 @@ def test_a_service_survives_its_workers_death_and_its_own(study, tmp_path):
         first.process.kill()
         until(lambda: not alive(family), 15)
     (tmp_path / "queue.db").write_bytes(b"what a power cut left" * 1000)
-    with Serve(tmp_path, 0, ENV | {"SHAKEQ_PLANNING_WAIT_S": "0.1"}) as second:
+    with Serve(tmp_path, 0, ENV | {"SHAKEQ_PLANNING_WAIT_S": "0.4"}) as second:
         api = second.ready()
         with Worker("--data", tmp_path, env=ENV) as worker:
             study.check(api, job, worker)
-            heavy = api.run(burdens.scaled_towers(api.quakes(1, 2, 3), models=1, foundations=30, height=200))
+            document = burdens.scaled_towers(api.quakes(1, 2, 3), models=1, foundations=80, height=200)
+            with Client(api.url) as client:  # which sits out a 503, while a process that was ended is replaced
+                heavy = api.finished(client.send(document)["id"])
             assert (heavy["status"], "job planned" in api.events(heavy["id"])) == ("succeeded", True)
         assert shakeq("backup", tmp_path / "saved", "--data", tmp_path, env=ENV).returncode == 0
         family = second.family()
