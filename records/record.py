@@ -13,9 +13,18 @@ from numpy.typing import NDArray
 Samples = NDArray[np.float64]
 
 _VERTICAL = re.compile(
-    r"(?<![a-z])(up|u|dwn|down|dn|u-?d\d?|v|vrt|ver|vert|vertical|z|[behn][ghln]z)(?![a-z])", re.IGNORECASE
+    r"(?<![a-z])(up|u|dwn|down|dn|u-?d\d?|v|vrt|ver|vert|vertical[ei]?|vertikal|d[üu][şs]ey|z|[behn][ghln]z)(?![a-z])"
+    r"|верт|上下|[竖垂]直|竖向|κατακ",
+    re.IGNORECASE,
 )
 _VERTICAL_NAME = re.compile(r"(?:[-_. ](?:up|u-?d|v|z|vrt|vert|vertical|[behn][ghln]z)|dwn|-dn)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Unclear:
+    """A step or a unit that a file states, but not so that it can be relied on."""
+
+    stated: str
 
 
 @dataclass(frozen=True)
@@ -23,10 +32,12 @@ class Channel:
     """What a format's reader returns. What the file does not state is None."""
 
     values: Samples
-    dt: float | None
-    units: str | None
+    dt: float | Unclear | None
+    units: str | Unclear | None
     component: str | None = None
     warnings: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()  # of dt and units, those that the user may overrule
+    factor: str | None = None  # a header's line that speaks of one
 
 
 @dataclass(frozen=True)

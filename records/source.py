@@ -11,6 +11,7 @@ import numpy as np
 
 from records.errors import TooLargeError
 from records.limits import MAX_NUMBERS, MAX_SAMPLES
+from records.text.lines import Lines
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,6 +23,12 @@ _MARKS = (
 _LOOK_ALIKES = {"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\u3000": " ", "\f": " ", "\0": "\ufffd"}
 _INVISIBLE = dict.fromkeys("\ufeff\u200b\x1a", "")
 _LONGEST_NAME = 200
+_WORDS = {
+    "cp1251": "ремя скорен корост видкіст диниц",
+    "gb18030": "单位 时间 加速度 风速 步长",
+    "cp932": "単位 時間 時刻 加速度 風速",
+    "cp1254": "ralığı dımı üşey",
+}
 
 
 def marked_encoding(data: bytes) -> str:
@@ -34,6 +41,13 @@ def marked_encoding(data: bytes) -> str:
     if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 50:
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8-sig"
+
+
+def _code_page(data: bytes) -> str:
+    """That in which the header has a word that a reader needs. Digits are the same in all of them."""
+    head = data[:20_000]
+    spoken = (page for page, words in _WORDS.items() if any(word.encode(page) in head for word in words.split()))
+    return next(spoken, "cp1252")
 
 
 def _is_too_long(text: str) -> bool:
@@ -66,12 +80,12 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        """Empty for a binary file. Digits are the same in every legacy code page, so any one of them serves."""
+        """Empty for a binary file."""
         encoding = marked_encoding(self.data)
         try:
             text = self.data.decode(encoding)
         except UnicodeDecodeError:
-            text = self.data.decode("cp1252" if encoding == "utf-8-sig" else encoding, errors="replace")
+            text = self.data.decode(_code_page(self.data) if encoding == "utf-8-sig" else encoding, errors="replace")
         text = text.rstrip("\0")
         if text.count("\0", 0, 4000) > 2:
             return ""
@@ -80,10 +94,10 @@ class Source:
         return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
 
     @cached_property
-    def lines(self) -> list[str]:
+    def lines(self) -> Lines:
         if len(self.text) > MAX_SAMPLES and _is_too_long(self.text):
             raise TooLargeError(f"has more than {MAX_SAMPLES:,} lines or {MAX_NUMBERS:,} numbers; trim or decimate it")
-        return self.text.split("\n")
+        return Lines(self.text)
 
     @cached_property
     def head(self) -> list[str]:

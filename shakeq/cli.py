@@ -243,6 +243,10 @@ def delete_records(
     records.delete(ids, url, user)
 
 
+def _of_layout(meaning: str, *names: str) -> Any:
+    return typer.Option(*names, help=meaning, rich_help_panel="The layout, for a file that is not read by itself")
+
+
 @app.command()
 def inspect(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Record files, or zips of them.")],
@@ -250,25 +254,36 @@ def inspect(
     units: Units = None,
     counts_per_m_s2: Annotated[float | None, typer.Option(help="For counts that come with no StationXML.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the list that an upload returns.")] = False,
+    skip_lines: Annotated[int | None, _of_layout("How many lines stand above the samples.")] = None,
+    last_line: Annotated[int | None, _of_layout("Of the samples, if more follows them.")] = None,
+    columns: Annotated[str | None, _of_layout("Of acceleration, counted from 1, such as 2,3.")] = None,
+    time_column: Annotated[int | None, _of_layout("Of times in seconds, counted from 1.")] = None,
+    across: Annotated[bool, _of_layout("Each line holds successive samples of one series.", "--across")] = False,
+    field_width: Annotated[int | None, _of_layout("Characters for each value, where they touch.")] = None,
+    factor: Annotated[float | None, _of_layout("The numbers times this are in the units.")] = None,
 ) -> None:
     """Show what is read from record files. Exits 2 if one is refused."""
     from shakeq.commands.inspect import inspect_files
 
-    inspect_files(files, dt, units, counts_per_m_s2, as_json)
+    lines = {"skip_lines": skip_lines, "last_line": last_line, "factor": factor}
+    fields = {"columns": columns, "time_column": time_column, "across": across, "field_width": field_width}
+    inspect_files(files, dt, units, counts_per_m_s2, lines | fields, as_json)
 
 
 @app.command()
 def climate(
     file: Annotated[Path, typer.Argument(help="A weather archive, as it was downloaded.")],
-    units: Annotated[str | None, typer.Option(help="m/s, km/h, knots or mph, if it states none.")] = None,
+    units: Annotated[str | None, typer.Option(help="m/s, km/h, knots, mph or 0.1 m/s, if it states none.")] = None,
     column: Column = None,
     date_order: Annotated[str | None, typer.Option(help="dmy, mdy or ymd, if its dates do not settle it.")] = None,
+    station: Annotated[str | None, typer.Option(help="The one to read, if it holds several.")] = None,
+    height: Annotated[str | None, typer.Option(help="The one to read, if a column has several.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Show what is read from a weather archive."""
     from shakeq.commands.readings import show_climate
 
-    show_climate(file, units, column, date_order, as_json)
+    show_climate(file, units, column, date_order, station, height, as_json)
 
 
 @app.command()

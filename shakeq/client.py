@@ -18,6 +18,8 @@ from shakeq.errors import ShakeqError, UnavailableError, WaitTimeoutError, refus
 if TYPE_CHECKING:
     import pandas as pd
 
+    from records.layout import Layout
+
 Document = dict[str, Any]
 AnyPath = str | os.PathLike[str]
 JobOrId = str | Mapping[str, Any]
@@ -41,6 +43,16 @@ def _segment(text: str) -> str:
 
 def _path(job: JobOrId, resource: str = "") -> str:
     return f"/v1/jobs/{_segment(job if isinstance(job, str) else job['id'])}{resource}"
+
+
+def _layout_fields(layout: "Layout | Mapping[str, Any]") -> dict[str, str]:
+    from records.errors import RecordError
+    from records.layout import Layout
+
+    try:
+        return Layout.of(layout).form_fields()
+    except RecordError as error:
+        raise refusal(422, [("", str(error))]) from None
 
 
 class Client:
@@ -120,6 +132,7 @@ class Client:
         counts_per_m_s2: float | None = None,
         *,
         partial: bool = False,
+        layout: "Layout | Mapping[str, Any] | None" = None,
     ) -> Document:
         """The answer's `records` has an entry for each channel, whose `id` a job names it by.
 
@@ -127,6 +140,7 @@ class Client:
         """
         given = {"dt": dt, "units": units, "counts_per_m_s2": counts_per_m_s2, "partial": partial or None}
         options = {name: str(value) for name, value in given.items() if value is not None}
+        options |= _layout_fields(layout) if layout else {}
         paths = map(Path, [files] if isinstance(files, str | os.PathLike) else files)
         parts = [("files", (file.name.encode(errors="replace").decode(), file.read_bytes())) for file in paths]
         return dict(self._json("POST", "/v1/records", files=parts, data=options))

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from dynamics.schema import Fault, Name
 from dynamics.wind.climate import Site
@@ -14,14 +14,17 @@ from records.wind.archive import read_archive
 from shakeq.record_entries import matching_files
 from workers.jobs.validation import InvalidJobError, parse
 
-_FOR_READING = ("file", "units", "column", "date_order")
+_FOR_READING = ("file", "units", "column", "date_order", "station", "height")
+Cell = Annotated[Name, BeforeValidator(lambda given: str(given) if type(given) in (int, float) else given)]
 
 
 class ArchiveEntry(Site):
     file: Annotated[str, Field(min_length=1, pattern=r"^[^\x00]*$")]
     units: Name | None = None
-    column: Name | None = None
+    column: Cell | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    station: Cell | None = None
+    height: Cell | None = None
 
 
 def source_at(path: Path) -> Source:
@@ -39,7 +42,9 @@ def _read(given: dict[str, Any], folder: Path) -> dict[str, Any]:
         reason = f"{len(paths)} files match {entry.file!r}, and one must; paths start from {folder.absolute()}"
         raise InvalidJobError([Fault(("file",), reason)])
     try:
-        archive = read_archive(source_at(paths[0]), entry.units, entry.column, entry.date_order)
+        archive = read_archive(
+            source_at(paths[0]), entry.units, entry.column, entry.date_order, entry.station, entry.height
+        )
     except RecordError as error:
         raise InvalidJobError([Fault(("file",), f"{paths[0].name}: {error}")]) from None
     kept = {key: value for key, value in given.items() if key not in _FOR_READING}

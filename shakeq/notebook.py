@@ -15,6 +15,7 @@ from dynamics.errors import CaseError
 from dynamics.results import Cell
 from dynamics.solver.motion import Motion
 from records.errors import RecordError
+from records.layout import Layout
 from records.reading import read_files
 from records.record import Record
 from shakeq.client import AnyPath
@@ -44,10 +45,12 @@ def read_record(
     units: str | None = None,
     channel: int | str | None = None,
     counts_per_m_s2: float | None = None,
+    *,
+    layout: Mapping[str, Any] | None = None,
 ) -> Record:
     """Its `samples` are in m/s², `dt` apart. `channel` is a number from 0 or a component, for a file with several."""
     try:
-        reading = read_files([source_at(Path(path))], dt, units, counts_per_m_s2)
+        reading = read_files([source_at(Path(path))], dt, units, counts_per_m_s2, layout=Layout.of(layout))
     except RecordError as error:
         raise InvalidInputError(422, [(str(path), str(error))]) from None
     if faults := [(each.file, str(each.error)) for each in reading.refused]:

@@ -12,16 +12,17 @@ from pydantic import Field, model_validator
 from api.limits import MAX_UPLOAD_BYTES
 from dynamics.ground_motion.artificial import ArtificialSuite
 from dynamics.schema import Fault, Positive
+from records.completing import checked_dt, checked_units
 from records.errors import RecordError
 from records.formats.seismological import is_station_xml
-from records.reading import checked_dt, checked_units
+from records.layout import Layout
 from records.source import Source
 from shakeq.client import Client, Document
 from shakeq.shelf import Shelf
 from workers.jobs.schema import ReadingOptions, RecordOptions
 
 _FILES_PER_UPLOAD = 500
-_FOR_READING = ("file", "artificial", "channel", "dt", "units", "counts_per_m_s2")
+_FOR_READING = ("file", "artificial", "channel", "dt", "units", "counts_per_m_s2", "layout")
 _MINISEED = (".mseed", ".miniseed", ".ms")
 
 
@@ -63,6 +64,7 @@ class ComponentEntry(ReadingOptions):
     file: Annotated[str, Field(min_length=1, pattern=r"^[^\x00]*$")] | None = None
     id: str | None = None
     counts_per_m_s2: Positive | None = None
+    layout: Layout | None = None
 
     def _sources(self) -> list[object]:
         return [self.file, self.id]
@@ -71,6 +73,8 @@ class ComponentEntry(ReadingOptions):
     def _one_source(self) -> Self:
         if sum(source is not None for source in self._sources()) != 1:
             raise ValueError("needs just one of: a file, the id of an upload, artificial, or both x and y")
+        if self.layout and not self.file:
+            raise ValueError("has a layout but no file; state it beside the file that it is of")
         if self.dt is not None:
             checked_dt(self.dt)
         if self.units is not None:
@@ -98,7 +102,7 @@ class ComponentEntry(ReadingOptions):
         by_file: dict[str, list[Document]] = {}
         for part in _in_parts(matching_files(str(self.file), folder)):
             stations = _stations_beside(part)
-            answer = client.upload(part + stations, self.dt, self.units, self.counts_per_m_s2)
+            answer = client.upload(part + stations, self.dt, self.units, self.counts_per_m_s2, layout=self.layout)
             for record in answer["records"]:
                 by_file.setdefault(record["file"], []).append(record)
             for skipped in answer["skipped"]:

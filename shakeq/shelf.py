@@ -6,6 +6,7 @@ from pathlib import Path
 from dynamics.ground_motion.artificial import ArtificialSuite
 from dynamics.solver.motion import Motion
 from records.errors import RecordError
+from records.layout import Layout
 from records.reading import read_files
 from records.record import Record
 from records.source import Source
@@ -33,8 +34,11 @@ class Shelf:
         dt: float | None = None,
         units: str | None = None,
         counts_per_m_s2: float | None = None,
+        *,
+        layout: Layout | None = None,
     ) -> Document:
-        reading = read_files((Source(file.name, file.read_bytes()) for file in files), dt, units, counts_per_m_s2)
+        sources = (Source(file.name, file.read_bytes()) for file in files)
+        reading = read_files(sources, dt, units, counts_per_m_s2, layout=layout)
         if reading.refused:
             raise RecordError("\n".join(map(str, reading.refused)))
         skipped = [{"file": each.file, "reason": str(each.error)} for each in reading.skipped]

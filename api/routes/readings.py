@@ -20,6 +20,7 @@ from records.errors import RecordError, TooLargeError
 from records.source import Source, printable
 from records.stress_history import read_stresses
 from records.wind.archive import read_archive
+from records.wind.units import UNIT_NAMES
 from workers.store.database import Database
 
 _PROBLEMS = COMMON_PROBLEMS | documented({400: "Not multipart", 507: "Disk full"})
@@ -34,8 +35,10 @@ Options = TypeVar("Options", bound=_Options)
 
 
 class ClimateOptions(_Options):
-    units: str | None = Field(None, description="If it states none: m/s, km/h, knots or mph")
+    units: str | None = Field(None, description=f"If it states none: {UNIT_NAMES}")
     date_order: str | None = Field(None, description="If its dates do not settle it: dmy, mdy or ymd")
+    station: str | None = Field(None, description="If it holds several: the one to read")
+    height: str | None = Field(None, description="If a column of it has several: the one to read")
 
 
 class RainflowOptions(_Options):
@@ -77,7 +80,7 @@ def _reading(body: Body, options: type[Options]) -> Iterator[tuple[Options, Sour
 
 def _climate(_: Database, body: Body) -> ClimateView:
     with _reading(body, ClimateOptions) as (given, source):
-        archive = read_archive(source, given.units, given.column, given.date_order)
+        archive = read_archive(source, given.units, given.column, given.date_order, given.station, given.height)
     return ClimateView(durations=archive.durations, archive=ArchiveFacts(**archive.facts))
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, HTTPException, Query, Response
-from pydantic import BaseModel, Field
+from pydantic import ConfigDict, Field
 
 from api.bodies import Body, TheBody, form_of
 from api.context import (
@@ -32,8 +32,10 @@ from api.views import ListedRecord, RecordPage, RecordView, RefusedFile, Skipped
 from dynamics.ground_motion.artificial import ArtificialSuite
 from dynamics.schema import Fault
 from dynamics.solver.motion import Motion
+from records.completing import checked_dt, checked_sensitivity, checked_units
 from records.errors import RecordError, TooLargeError
-from records.reading import checked_dt, checked_sensitivity, checked_units, read_files
+from records.layout import Layout
+from records.reading import read_files
 from records.units import UNIT_NAMES
 from workers.jobs.validation import check_size, parse, parse_json
 from workers.quota import Quota
@@ -55,7 +57,9 @@ def _check(field: str, value: Value | None, check: Callable[[Value], object]) ->
         raise ProblemError(422, [Fault((field,), str(error))]) from None
 
 
-class UploadOptions(BaseModel):
+class UploadOptions(Layout):
+    model_config = ConfigDict(extra="ignore")
+
     dt: float | None = Field(None, description="Seconds, for files that state no step", examples=[0.01])
     units: str | None = Field(None, description=f"For files that state none: {UNIT_NAMES}", examples=["g"])
     counts_per_m_s2: float | None = Field(None, description="For counts that come with no StationXML")
@@ -67,7 +71,9 @@ def _upload(database: Database, owner: str, quota: Quota, body: Body) -> UploadV
         _check("dt", given.dt, checked_dt)
         _check("units", given.units, checked_units)
         _check("counts_per_m_s2", given.counts_per_m_s2, checked_sensitivity)
-        reading = read_files(files, given.dt, given.units, given.counts_per_m_s2, past_limits=given.partial)
+        reading = read_files(
+            files, given.dt, given.units, given.counts_per_m_s2, layout=given, past_limits=given.partial
+        )
     if reading.refused and not given.partial:
         status = 413 if isinstance(reading.refused[-1].error, TooLargeError) else 422
         raise ProblemError(status, [Fault((each.file,), str(each.error)) for each in reading.refused[-_MOST_FAULTS:]])

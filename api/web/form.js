@@ -60,25 +60,55 @@ function foundation(own, list, index) {
   return group(index ? `Foundation ${index + 1}` : "Foundation 1, the baseline", row(name(own), kind, list.object.length > 1 && list.remover(index, `foundation ${index + 1}`)), ground);
 }
 
+// Each climate's file and how it was read, so that a unit can be overruled without choosing the file again.
+const readings = new WeakMap();
+
 function climate(own, _, index) {
-  const options = (values) => element("select", {}, values.map((value) => element("option", {}, value)));
-  const [units, order] = [options(["", "m/s", "km/h", "knots", "mph"]), options(["", "dmy", "mdy", "ymd"])];
+  if (!readings.has(own.object)) readings.set(own.object, {});
+  const given = readings.get(own.object);
   const read = async () => {
     showTrouble(null);
-    if (!picker.files.length) return;
-    Object.assign(own.object, await upload("climates", { file: picker.files[0], units: units.value, date_order: order.value }));
+    if (!given.file) return;
+    // What was read before must not stand in for a file that is refused.
+    const answer = await upload("climates", given).catch((error) => {
+      for (const key of ["durations", "archive"]) delete own.object[key];
+      own.changed(true);
+      throw error;
+    });
+    Object.assign(own.object, answer);
     delete own.object.weibull;
     own.changed(true);
   };
-  const picker = element("input", { type: "file" });
-  for (const control of [picker, units, order]) control.onchange = () => read().catch(showTrouble);
+  const option = (key, label, values) => {
+    const control = values ? element("select", {}, values.map((value) => element("option", {}, value))) : element("input");
+    const onchange = () => ((given[key] = control.value), read().catch(showTrouble));
+    return labelled(label, Object.assign(control, { value: given[key] ?? "", onchange }));
+  };
+  const onchange = () => {
+    // What was chosen for another file does not hold for this one.
+    if (given.file) for (const key of Object.keys(given)) delete given[key];
+    given.file = picker.files[0];
+    read().catch(showTrouble);
+  };
+  const picker = element("input", { type: "file", onchange });
   const { archive, durations, weibull } = own.object;
-  const source = archive ? `From ${archive.file}: ${archive.covered_days} days, read as ${archive.units}.` : `A table of ${durations?.length ?? 0} speeds.`;
+  const assumed = archive?.units_source === "assumed" ? `, which is assumed from its layout (${archive.layout})` : "";
+  const source = archive
+    ? `From ${archive.file}: ${archive.covered_days} days, read as ${archive.units}${assumed}.`
+    : given.file ? `${given.file.name} is not read yet.` : `A table of ${durations?.length ?? 0} speeds.`;
   return group(
     `Climate ${index + 1}`,
     row(name(own), own.field("mean_speed_max", "Design mean speed, m/s"), own.field("basic_speed", "Or the basic speed, m/s"), own.field("anemometer_height", "Anemometer height, m")),
     weibull ? row(several(own.within("weibull"), { scale: "Weibull scale, m/s", shape: "Shape" })) : remark("quiet", source),
-    row(labelled("Or read a weather file", picker), labelled("Its unit, if unstated", units), labelled("Date order, if unclear", order)),
+    archive?.warnings?.map((warning) => remark("warning", warning)),
+    row(
+      labelled("Or read a weather file", picker),
+      option("units", "Its unit, if unstated", ["", "m/s", "km/h", "knots", "mph", "ft/s", "0.1 m/s"]),
+      option("date_order", "Date order, if unclear", ["", "dmy", "mdy", "ymd"]),
+      option("column", "Column, if several"),
+      option("station", "Station, if several"),
+      option("height", "Height, if several"),
+    ),
   );
 }
 

@@ -2,10 +2,10 @@
 
 import { drawCharts } from "./charts.js";
 import { button, element, fill, labelled, remark, row, showTrouble, table } from "./dom.js";
+import { layoutForm, unitChoice } from "./layout.js";
 import { allRecords, get, isChosen, post, remove, setChosen, upload } from "./service.js";
 
 const G = 9.80665;
-const UNITS = ["", "g", "m/s2", "cm/s2", "mm/s2", "in/s2"];
 const ARTIFICIAL = { count: 7, target: { type: "en1998", spectrum_type: 1, ground: "B", ag_g: 0.24 } };
 
 export const makeArtificial = () => post("records/artificial", ARTIFICIAL);
@@ -14,7 +14,7 @@ export const makeArtificial = () => post("records/artificial", ARTIFICIAL);
 function question(refusal, answer) {
   const controls = {
     dt: ["Time step, s", element("input", { type: "number", step: "any", min: 0, required: true })],
-    units: ["Units", element("select", { required: true }, UNITS.map((unit) => element("option", {}, unit)))],
+    units: ["Units", unitChoice({ required: true })],
   };
   const onsubmit = (event) => {
     event.preventDefault();
@@ -25,7 +25,7 @@ function question(refusal, answer) {
   const form = element(
     "form",
     { className: "warning", onsubmit },
-    `${refusal.file} does not state its ${lacking}.`,
+    refusal.reason.startsWith("does not") ? `${refusal.file} does not state its ${lacking}.` : `${refusal.file} ${refusal.reason}.`,
     row(refusal.needs.map((name) => labelled(...controls[name])), element("button", {}, "Read it")),
   );
   return form;
@@ -67,12 +67,20 @@ export async function showRecords(view) {
     else fill(look);
   }
 
+  async function askLayout(file) {
+    const isRead = async (given) => (await sendAll([file], given)).length > 0;
+    notes.append(await layoutForm(file, isRead));
+  }
+
   async function send(file, given = {}) {
     const { records, skipped, refused } = await upload("records", { files: file, partial: true, ...given });
+    const stating = button("State its layout", () => askLayout(file), { className: "link" });
     const asked = refused.find((each) => each.needs.length);
-    if (asked) notes.append(question(asked, (answers) => sendAll([file], { ...given, ...answers })));
+    // A layout's own form has the step and the units.
+    if (asked && "skip_lines" in given) notes.append(remark("fault", `${asked.file}: ${asked.reason}`));
+    else if (asked) notes.append(question(asked, (answers) => sendAll([file], { ...given, ...answers })));
     notes.append(
-      ...refused.filter((each) => !each.needs.length).map((each) => remark("fault", `${each.file}: ${each.reason}`)),
+      ...refused.filter((each) => !each.needs.length).map((each) => remark("fault", `${each.file}: ${each.reason} `, each.file === file.name && !("skip_lines" in given) && stating)),
       ...skipped.map((each) => remark("quiet", `Skipped ${each.file}: ${each.reason}`)),
     );
     return records;
@@ -88,10 +96,14 @@ export async function showRecords(view) {
     }
     busy.remove();
     await refresh(read[0]).catch(showTrouble);
+    return read;
   }
 
   const onchange = () => sendAll([...picker.files]).then(() => (picker.value = ""));
   const picker = element("input", { type: "file", multiple: true, onchange, "aria-label": "Record files" });
+  const onlayout = () => odd.files.length && askLayout(odd.files[0]).then(() => (odd.value = ""));
+  const odd = element("input", { type: "file", onchange: onlayout });
+  const lastResort = element("details", {}, element("summary", {}, "A file is refused or misread?"), row(labelled("State the layout of", odd)));
   const drop = element(
     "div",
     {
@@ -105,6 +117,6 @@ export async function showRecords(view) {
     " or ",
     button("Make 7 artificial ones", () => makeArtificial().then(() => refresh())),
   );
-  fill(view, element("h1", {}, "Records"), drop, notes, list, look);
+  fill(view, element("h1", {}, "Records"), drop, lastResort, notes, list, look);
   await refresh();
 }

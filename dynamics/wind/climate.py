@@ -33,6 +33,10 @@ class ArchiveFacts(Spec):
     layout: Name
     column: Name
     units: Name
+    units_source: Literal["stated", "given", "assumed"] | None = Field(
+        None, description="Stated by the file, given by the user, or assumed from the layout"
+    )
+    station: Name | None = Field(None, description="The station or height that was chosen")
     first_day: Name
     last_day: Name
     observations: Count

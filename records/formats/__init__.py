@@ -4,6 +4,8 @@ from typing import Protocol
 
 from records.formats import (
     afad,
+    asa,
+    bhrc,
     cosmos,
     csmip,
     cwb,
@@ -11,6 +13,7 @@ from records.formats import (
     geonet,
     itaca,
     knet,
+    matlab,
     peer,
     plain,
     seismological,
@@ -32,6 +35,7 @@ class Format(Protocol):
 # The first that recognises a file reads it, so plain text comes last.
 FORMATS: list[Format] = [
     spreadsheet,
+    matlab,
     seismological,
     peer,
     esm,
@@ -43,5 +47,7 @@ FORMATS: list[Format] = [
     smc,
     afad,
     cwb,
+    asa,
+    bhrc,
     plain,
 ]

@@ -5,10 +5,9 @@ import re
 import numpy as np
 
 from records.errors import RecordError
-from records.formats.headers import first_row, peak_warnings, require, search, whole
+from records.formats.headers import first_row, peak_warnings, read_columns, require, search, whole
 from records.record import Channel
 from records.source import Source
-from records.text.columns import read_columns
 from records.text.numbers import number
 
 NAME = "afad"

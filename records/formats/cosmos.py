@@ -1,12 +1,11 @@
 """COSMOS 1.20: for each channel text lines, an integer header, a real header, comments and one block of data."""
 
 import re
-
-import numpy as np
+from collections.abc import Sequence
 
 from records.errors import RecordError
 from records.formats.headers import block, not_acceleration, peak_warnings, require, search, whole
-from records.record import Channel, is_vertical
+from records.record import Channel, Samples, is_vertical
 from records.source import Source
 from records.text.numbers import number
 from records.units import parse_units
@@ -25,7 +24,7 @@ def recognises(source: Source) -> bool:
     return any(map(_TITLE.match, source.head[:8]))
 
 
-def _section(source: Source, start: int, pattern: str, what: str) -> tuple[re.Match[str], list[float], int]:
+def _section(source: Source, start: int, pattern: str, what: str) -> tuple[re.Match[str], Samples, int]:
     """The next line that announces numbers, the numbers, and the index of the line after them."""
     lines = source.lines[start : start + 1000]
     heading = require(lines, rf"^ (\d+) {pattern}.*{_WIDTH}", what)
@@ -33,10 +32,10 @@ def _section(source: Source, start: int, pattern: str, what: str) -> tuple[re.Ma
     values, stop = block(source, after, whole(number(heading[1])), int(heading[heading.re.groups]))
     if search(source.lines[stop : stop + 1], r"^[-+.\d\sEe]*\d $"):
         raise RecordError(f"line {stop + 1}: the numbers run past the {values.size} stated; download it again")
-    return heading, values.tolist(), stop
+    return heading, values, stop
 
 
-def _component(header: list[str], azimuth: float) -> str | None:
+def _component(header: Sequence[str], azimuth: float) -> str | None:
     named = search(header, r"^ \| <SCNL>[^.]*\.(\w+)") or search(header, r"^ Sta Chan [\d?]+ : ([^(]*[^(\s])")
     component = named and named[1]
     return (
@@ -64,13 +63,11 @@ def _channel(source: Source, start: int) -> Channel | str:
             f"line {stop + 1}: 'End-of-data' does not follow the {len(values)} values stated; copy it again"
         )
     unknown = search(source.lines[start:after], "unspecified : # , (#)")
-    null, samples = number(unknown[1]) if unknown else -999.0, np.array(values)
-    dt = reals[_STEP_S - 1] if reals[_STEP_MS - 1] == null else reals[_STEP_MS - 1] / 1000
+    null = number(unknown[1]) if unknown else -999.0
+    dt = float(reals[_STEP_S - 1] if reals[_STEP_MS - 1] == null else reals[_STEP_MS - 1] / 1000)
     peak = None if reals[_PEAK - 1] == null else f"{reals[_PEAK - 1]:.6f}"
     component = _component(source.lines[start : min(stop, after + 1000)], integers[_AZIMUTH - 1])
-    return Channel(
-        samples, None if dt == null else dt, parse_units(heading[2]), component, peak_warnings(samples, peak)
-    )
+    return Channel(values, None if dt == null else dt, parse_units(heading[2]), component, peak_warnings(values, peak))
 
 
 def read(source: Source) -> list[Channel]:

@@ -38,7 +38,9 @@ def read(source: Source) -> list[Channel]:
     if search([title], "^ response"):
         raise not_acceleration("spectra")
     if search([title], "^ uncorrected"):
-        raise NotARecordError("is uncorrected (Volume 1); use the corrected V2 file of this record")
+        raise NotARecordError(
+            "is uncorrected (Volume 1); use the corrected V2 file of this record, or state its layout"
+        )
     ends = [index + 1 for index, line in enumerate(source.lines) if _END.match(line)]
     if not ends or search(source.lines[ends[-1] :], "^ corrected"):
         raise RecordError("its last channel has no 'End of data' line; it is cut off, so copy it again")

@@ -6,10 +6,17 @@ import re
 import numpy as np
 
 from records.errors import RecordError
-from records.formats.headers import first_row, not_acceleration, peak_warnings, require, search, step_from_rate
+from records.formats.headers import (
+    first_row,
+    not_acceleration,
+    peak_warnings,
+    read_columns,
+    require,
+    search,
+    step_from_rate,
+)
 from records.record import Channel
 from records.source import Source
-from records.text.columns import read_columns
 from records.text.numbers import number
 from records.text.times import step_of
 from records.units import units_within
@@ -35,7 +42,7 @@ def read(source: Source) -> list[Channel]:
         raise RecordError(
             f"lasts {times.size * dt:g} s but its header says {length:g}; it may be cut off, so copy it again"
         )
-    if not math.isclose(step_of(times, range(start + 1, start + 1 + times.size)), dt, rel_tol=1e-3):
+    if not math.isclose(step_of(times, np.arange(times.size, dtype=np.intc) + start + 1), dt, rel_tol=1e-3):
         raise RecordError(f"its times do not rise by the {dt:g} s that its header states; download it again")
     channels = []
     for name, values in zip(names, columns, strict=True):

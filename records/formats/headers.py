@@ -2,14 +2,17 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from records.errors import NotARecordError, RecordError
 from records.record import Samples
 from records.source import Source
-from records.text.numbers import NUMBER, check_count, check_last_value, is_number, number, separate, to_numbers
+from records.text.numbers import NUMBER, check_count, check_last_value, is_number, last_digit, number, separate
+from records.text.rows import read_rows
+
+_END_OF_BLOCK = re.compile(r"\s*(/&|end\b|\d+ +points|corrected)", re.IGNORECASE)
 
 
 def not_acceleration(quantity: str) -> NotARecordError:
@@ -40,7 +43,7 @@ def step_from_rate(rate: float) -> float:
     return 1 / rate if rate else math.inf
 
 
-def _fields(line: str, width: int | None) -> list[str]:
+def fields_of(line: str, width: int | None) -> list[str]:
     """By position, since full fields touch; by white space if an editor has moved them."""
     line = line.rstrip()
     if width and len(line) % width == 0:
@@ -52,32 +55,42 @@ def _fields(line: str, width: int | None) -> list[str]:
 
 def block(source: Source, start: int, count: int, width: int | None = None) -> tuple[Samples, int]:
     """`count` numbers from the line of index `start` on, and the index of the line after them."""
-    rows: list[list[str]] = []
-    lines, found = source.lines, 0
-    while found < count and start + len(rows) < len(lines):
-        line = lines[start + len(rows)]
-        if re.match(r"\s*(/&|end\b|\d+ +points|corrected)", line, re.IGNORECASE):
-            break
-        rows.append(_fields(line, width))
-        found += len(rows[-1])
-    stop = start + len(rows)
-    if found < count:
-        raise RecordError(
-            f"line {stop}: the numbers end after {found} of the {count} stated; it is cut off, so copy it again"
-        )
-    values = to_numbers(rows, range(start + 1, stop + 1))
+    lines, stop = source.lines, start
+
+    def rows() -> Iterator[tuple[int, list[str]]]:
+        nonlocal stop
+        found = 0
+        for line in lines[start:]:
+            if found >= count or _END_OF_BLOCK.match(line):
+                break
+            fields, stop = fields_of(line, width), stop + 1
+            found += len(fields)
+            yield stop, fields
+        if found < count:
+            raise RecordError(
+                f"line {stop}: the numbers end after {found} of the {count} stated; it is cut off, so copy it again"
+            )
+
+    values = read_rows(rows()).values
     if values[count:].any():
         raise RecordError(f"line {stop}: the numbers run past the {count} stated; a line is missing or has been edited")
     if stop == len(lines):
-        check_last_value([field for row in rows[-20:] for field in row], values, source.text)
+        last_fields = [field for line in lines[max(start, stop - 20) :] for field in fields_of(line, width)]
+        check_last_value(last_fields, values, source.text)
     return values[:count], stop
+
+
+def read_columns(source: Source, start: int, width: int) -> Samples:
+    """Columns parted by white space, from the line of index `start` to the end."""
+    numbered = enumerate(source.lines[start:], start + 1)
+    return read_rows((number, fields_of(line, None)) for number, line in numbered).as_columns(width)
 
 
 def last_block(source: Source, start: int, count: int, width: int | None = None) -> Samples:
     """A block after which the file has no more numbers."""
     values, stop = block(source, start, count, width)
     for index, line in enumerate(source.lines[stop:], stop + 1):
-        if (fields := _fields(line, width)) and is_number(fields[0]):
+        if (fields := fields_of(line, width)) and is_number(fields[0]):
             raise RecordError(
                 f"line {index}: the numbers run past the {count} that the header states; correct one of them"
             )
@@ -97,10 +110,8 @@ def peak_warnings(values: Samples, stated: str | None) -> tuple[str, ...]:
     """To the printed precision or 1 %, since some agencies take the peak before they decimate."""
     if not (stated and is_number(stated) and values.size and number(stated)):
         return ()
-    mantissa, _, exponent = stated.lower().replace("d", "e").partition("e")
-    last_digit = 10.0 ** min(int(exponent[:4] or 0) - len(mantissa.partition(".")[2]), 300)
     peak = float(np.abs(values).max())
-    if abs(peak - abs(number(stated))) <= max(last_digit, 0.01 * peak):
+    if abs(peak - abs(number(stated))) <= max(last_digit(stated), 0.01 * peak):
         return ()
     return (
         f"the header's peak is {stated} but the samples' is {peak:.5g}, in the file's units; it may have been edited",

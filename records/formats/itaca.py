@@ -4,7 +4,7 @@ from records.formats.headers import first_row, last_block, not_acceleration, pea
 from records.record import Channel
 from records.source import Source
 from records.text.numbers import number
-from records.units import parse_units
+from records.text.stated_units import units_of_name
 
 NAME = "itaca"
 _STEP = r"^ Time Increment \(s\) : (#)"
@@ -16,7 +16,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Channel]:
     head = source.head
-    series = require(head, r"^ (\w+) time series in (\S+)", "the quantity and its units")
+    series = require(head, r"^ (\w+) time series in (\S.*)", "the quantity and its units")
     if not series[1].lower().startswith("acc"):
         raise not_acceleration(series[1].strip())
     values = last_block(
@@ -26,6 +26,10 @@ def read(source: Source) -> list[Channel]:
     dt = number(require(head, _STEP, "the step")[1])
     return [
         Channel(
-            values, dt, parse_units(series[2]), orientation and orientation[1], peak_warnings(values, peak and peak[1])
+            values,
+            dt,
+            units_of_name(series[2], 0.0),
+            orientation and orientation[1],
+            peak_warnings(values, peak and peak[1]),
         )
     ]

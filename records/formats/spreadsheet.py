@@ -1,61 +1,31 @@
 """Excel workbooks: each sheet that holds a record is read as a table of text would be."""
 
-import io
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice
-from typing import Any
 
-from records.archives import check_expansion, has_member, is_zip
-from records.errors import NotARecordError, RecordError, TooLargeError
+from records.errors import NotARecordError, RecordError
 from records.formats import plain
-from records.limits import MAX_CHANNELS, MAX_SHEET_CELLS
 from records.record import Channel
 from records.source import Source
+from records.workbooks import is_workbook, sheets
 
 NAME = "xlsx"
 
 
 def recognises(source: Source) -> bool:
-    return is_zip(source) and has_member(source, "xl/workbook.xml")
-
-
-def _cell(value: Any) -> str:
-    text = "" if value is None else " ".join(str(value).split())
-    return text.replace(";", ",")
-
-
-def sheets(source: Source) -> Iterator[tuple[str, str]]:
-    """Each sheet's name, and its cells as text with a line for each row."""
-    import openpyxl  # slow to import, and seldom needed
-
-    cells = 0
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-            for sheet in islice(book.worksheets, MAX_CHANNELS + 1):
-                sheet.reset_dimensions()
-                lines = []
-                for row in sheet.iter_rows(values_only=True):
-                    cells += len(row) or 1
-                    if cells > MAX_SHEET_CELLS:
-                        raise TooLargeError(f"has more than {MAX_SHEET_CELLS:,} cells; save the record as CSV")
-                    lines.append(";".join(map(_cell, row)) + ";")
-                yield sheet.title, "\n".join(lines) + "\n"
-    except RecordError:
-        raise
-    except Exception as error:  # openpyxl has no one error for a damaged file
-        raise RecordError(f"is a damaged workbook ({error!r:.80}); save it again, or as CSV") from None
+    return is_workbook(source)
 
 
 def read(source: Source) -> list[Channel]:
-    check_expansion(source)
+    return of_each_sheet(source, plain.read)
+
+
+def of_each_sheet(source: Source, read_text: Callable[[Source], list[Channel]]) -> list[Channel]:
     found: dict[str, list[Channel]] = {}
     passed_over = []
-    for name, text in list(sheets(source)):
+    for name, text in sheets(source):
         try:
-            found[name] = plain.read(Source(source.name, text.encode()))
+            found[name] = read_text(Source(source.name, text.encode()))
         except NotARecordError as error:
             passed_over.append(f"sheet {name!r} {error}")
         except RecordError as error:

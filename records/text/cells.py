@@ -10,9 +10,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from records.archives import check_expansion
+from records import workbooks
 from records.errors import RecordError, TooLargeError
-from records.formats import spreadsheet
 from records.limits import MAX_FILE_BYTES, MAX_SAMPLES
 from records.source import Source
 
@@ -28,10 +27,8 @@ class Sheet:
     ends_in_mid_line: bool = False
 
 
-def _unpacked(source: Source) -> Source:
+def gunzipped(source: Source) -> Source:
     data = source.data
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise RecordError("is a workbook of the old .xls kind; save it as .xlsx or CSV")
     if data.startswith(b"\x1f\x8b"):
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
@@ -45,6 +42,8 @@ def _unpacked(source: Source) -> Source:
 def _delimiter(lines: list[str]) -> str:
     """The first that most lines hold outside quotes; a comma comes last, since it may be a decimal one."""
     sampled = [re.sub(r'"[^"]*"', "", line) for line in lines[:: 1 + len(lines) // _SAMPLED_LINES] if line.strip()]
+    rows = [line for line in sampled if re.match(r"\s*\d", line)]
+    sampled = rows if len(rows) > max(1, len(sampled) // 20) else sampled  # a legend may be longer than its table
     counts = Counter(each for line in sampled for each in _DELIMITERS if each in line)
     return next((each for each in _DELIMITERS if 2 * counts[each] > len(sampled)), " ")
 
@@ -72,10 +71,9 @@ def _parsed_by_line(text: str, delimiter: str) -> list[Row]:
 
 def sheets_of(source: Source) -> list[Sheet]:
     """Raises RecordError."""
-    source = _unpacked(source)
-    if spreadsheet.recognises(source):
-        check_expansion(source)
-        return [Sheet(_parsed(text, ";", quoted=False), None) for _, text in spreadsheet.sheets(source)]
+    source = gunzipped(source)
+    if workbooks.is_workbook(source):
+        return [Sheet(_parsed(text, ";", quoted=False), None) for _, text in workbooks.sheets(source)]
     text = source.text
     if not text.strip():
         raise RecordError("is empty, or is not text; give a CSV file or an .xlsx workbook")

@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
-from itertools import chain, islice
 
 import numpy as np
 
@@ -14,8 +12,6 @@ from records.record import Samples
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBER = re.compile(NUMBER, re.ASCII)
 _TOUCHING = re.compile(r"(?<=\d)(?=[-+]\d{0,9}\.)")
-_FOREIGN = re.compile(r"[^-+.\deEdD ]", re.ASCII)
-_AT_A_TIME = 50_000
 
 
 def separate(text: str) -> str:
@@ -31,34 +27,15 @@ def number(field: str) -> float:
     return float(field.lower().replace("d", "e"))
 
 
+def last_digit(field: str) -> float:
+    """What its last digit stands for."""
+    mantissa, _, exponent = field.lower().replace("d", "e").partition("e")
+    return float(10.0 ** min(int(exponent[:4] or 0) - len(mantissa.partition(".")[2]), 300))
+
+
 def check_count(count: int) -> None:
     if count > MAX_SAMPLES:
         raise TooLargeError(f"has {count:,} samples and the limit is {MAX_SAMPLES:,}; trim or decimate it")
-
-
-def _finite(fields: list[str]) -> Samples:
-    """Raises ValueError."""
-    text = " ".join([field or "?" for field in fields])
-    if not _FOREIGN.search(text):
-        values = np.array(text.lower().replace("d", "e").split(" "), dtype=float)
-        if values.size == len(fields) and np.isfinite(values).all():
-            return values
-    raise ValueError
-
-
-def to_numbers(rows: Sequence[Sequence[str]], line_numbers: Sequence[int]) -> Samples:
-    """All the fields, row after row."""
-    fields = chain.from_iterable(rows)
-    with suppress(ValueError):
-        return np.concatenate([np.empty(0), *map(_finite, iter(lambda: list(islice(fields, _AT_A_TIME)), []))])
-    line, field = next(
-        (line, field)
-        for line, row in zip(line_numbers, rows, strict=True)
-        for field in row
-        if not (is_number(field) and np.isfinite(number(field)))
-    )
-    found = f"{field[:40]!r} is not a finite number" if field else "a value is missing"
-    raise RecordError(f"line {line}: {found}; a record can have no gaps, so correct the line or export the file again")
 
 
 def check_last_value(fields: Sequence[str], values: Samples, text: str) -> None:

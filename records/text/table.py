@@ -1,48 +1,25 @@
-"""The block of numbers in a text file, whatever its delimiter, decimal mark, titles and blank lines."""
+"""The block of numbers in a text file, whatever its titles, remarks and blank lines."""
 
-import csv
 import re
-from array import array
-from collections.abc import MutableSequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from records.errors import NotARecordError, RecordError
-from records.text.numbers import is_number, separate
-from records.text.rows import Rows
+from records.text.dialect import Dialect, dialect_of, dialect_with_text_columns, with_decimal_mark
+from records.text.lines import Lines
+from records.text.numbers import is_number
+from records.text.rows import Rows, read_rows
 
 _NUMERIC_LINE = re.compile(r"""[\s"';,|]*+[-+]?[.,]?\d[-+\d.,;|\seEdD"']*""", re.ASCII)
 _BLANK_LINE = re.compile(r"""[\s"';,|]*""")
 _COMMENT = re.compile(r"\s*(#\s|#$|%|!|//)")
 _MISSING = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|none|#[a-z/0]+[!?]?|-+|\*+|\?", re.IGNORECASE)
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
-_SAMPLED_LINES = 400
-
-
-@dataclass(frozen=True)
-class Dialect:
-    delimiter: str | None  # None is any white space
-    decimal_comma: bool
-
-    def cells(self, line: str) -> list[str]:
-        """As written, without the empty ones that spreadsheets leave at the end."""
-        if self.delimiter is None:
-            return line.replace('"', " ").split()
-        quoted = '"' in line and len(line) < csv.field_size_limit()
-        parts = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True)) if quoted else None
-        cells = [cell.strip().strip("'") for cell in parts or line.split(self.delimiter)]
-        while cells and not cells[-1]:
-            cells.pop()
-        return cells
-
-    def fields(self, line: str) -> list[str]:
-        """Ready to be read as numbers."""
-        if self.delimiter is None:
-            return self.cells(separate(line.replace(",", ".") if self.decimal_comma else line))
-        cells = self.cells(line)
-        return [cell.replace(",", ".") for cell in cells] if self.decimal_comma else cells
+_BLANK, _NUMBERS, _TEXT = range(3)
+_SAMPLED_LINES, _HEADER_LINES, _LONGEST_HEADER_LINE = 400, 300, 2000
+_STRAY_ROWS = 4  # of numbers, in a header or just below it
 
 
 @dataclass(frozen=True)
@@ -50,49 +27,49 @@ class TextTable:
     header: list[str]  # the lines above the numbers, without blank ones
     dialect: Dialect
     rows: Rows
-    line_numbers: MutableSequence[int]
+    lines: Lines
     warnings: list[str]
 
-
-def _counts_up(lines: list[str]) -> bool:
-    """Whether the whole numbers before the commas are a counter or a time, and so a column of their own."""
-    heads = [line.partition(",")[0].strip() for line in lines[:50]]
-    if len(heads) < 3 or not all(head.isdecimal() and len(head) < 16 for head in heads):
-        return False
-    return all(int(after) > int(before) for before, after in pairwise(heads))
+    def fields(self, first: int, stop: int | None) -> list[list[str]]:
+        """Of those rows, as they are written."""
+        return [self.dialect.fields(self.lines[line - 1]) for line in self.rows.lines[first:stop]]
 
 
-def _delimiter(lines: list[str]) -> str | None:
-    text = "\n".join(lines)
-    for delimiter in ";|":
-        if delimiter in text:
-            return delimiter
-    if "," not in text:
-        return "\t" if "\t" in text and " " not in re.sub(r" *[\t\n] *", "", text).strip() else None
-    comma_only_between_digits = not re.search(r"(?<!\d),|,(?!\d)|,[-+\deE]*,|\.", text)
-    if comma_only_between_digits and not _counts_up(lines):
-        return "\t" if "\t" in text and " " not in text else None
-    return ","
+def loose_fields(line: str, dialect: Dialect) -> list[str]:
+    """Of a line above the samples, which may have another delimiter than they have."""
+    line = line[:_LONGEST_HEADER_LINE]
+    with_points = re.sub(r"(?<=\d),(?=\d)", ".", line) if dialect.decimal_comma else line
+    return re.findall(r"""[^\s,;|"']+""", with_points)
 
 
-def _dialect(lines: list[str]) -> Dialect:
-    sample = lines[:_SAMPLED_LINES] + lines[_SAMPLED_LINES :: max(1, len(lines) // _SAMPLED_LINES)]
-    sample = [line[:2000] for line in sample]
-    delimiter = _delimiter(sample)
-    with_comma = [cell for line in sample for cell in Dialect(delimiter, False).cells(line) if "," in cell]
-    if with_comma and all(_GROUPED.fullmatch(cell) or "." in cell for cell in with_comma):
-        raise RecordError(
-            f"the comma in {with_comma[0]!r} may mark decimals or thousands; save it without thousands separators "
-            "or with a decimal point"
-        )
-    return Dialect(delimiter, bool(with_comma))
+def header_of(lines: Iterable[str]) -> list[str]:
+    filled = [line[:_LONGEST_HEADER_LINE] for line in lines if not _BLANK_LINE.fullmatch(line)]
+    return filled if len(filled) <= 2 * _HEADER_LINES else filled[:_HEADER_LINES] + filled[-_HEADER_LINES:]
+
+
+def _kinds(lines: Lines, start: int, dialect: Dialect | None) -> NDArray[np.int8]:
+    def kind(line: str) -> int:
+        kept = ";".join(dialect.cells(line)) if dialect else line
+        return _NUMBERS if _NUMERIC_LINE.fullmatch(kept) else _BLANK if _BLANK_LINE.fullmatch(line) else _TEXT
+
+    kinds = np.full(len(lines), _BLANK, np.int8)
+    kinds[start:] = np.fromiter(map(kind, lines[start:]), np.int8)
+    return kinds
+
+
+def _sample(lines: Lines, numeric: NDArray[np.intp]) -> list[str]:
+    body = numeric[_STRAY_ROWS:] if numeric.size > 3 * _STRAY_ROWS else numeric
+    spread = body[_SAMPLED_LINES :: max(1, body.size // _SAMPLED_LINES)]
+    return [lines[index] for index in (*body[:_SAMPLED_LINES], *spread)]
 
 
 def _damaged_row(line: str, dialect: Dialect, width: int) -> bool:
     """Whether a line beside the numbers is one of them gone wrong, and not a title or a remark."""
-    fields = dialect.fields(line[:2000])
+    fields = dialect.fields(line[:_LONGEST_HEADER_LINE])
     numbers = [is_number(field) for field in fields]
-    if len(fields) != width or re.fullmatch(r"[-*\s]{3,}", line):
+    if len(fields) != width or not fields or re.fullmatch(r"[-*\s]{3,}", line):
+        return False
+    if re.search(r"(?i)\b(npts|dt|points|samples)\b|=", line):
         return False
     all_missing = all(fine or _MISSING.fullmatch(field) for fine, field in zip(numbers, fields, strict=True))
     spoilt_time = dialect.delimiter and numbers[-1] and re.search(r"\d$", fields[0]) and not _COMMENT.match(line)
@@ -104,65 +81,88 @@ def _damaged_row(line: str, dialect: Dialect, width: int) -> bool:
     )
 
 
-def _without_text_columns(lines: list[str]) -> list[str]:
-    """Take out of a delimited table the columns that hold no number, such as remarks or clock times."""
-    sample = [line[:2000] for line in lines[len(lines) // 2 :][:50] if line.strip()]
-    for delimiter in ";\t,":
-        dialect = Dialect(delimiter, delimiter != ",")
-        rows = [dialect.fields(line) for line in sample]
-        width = max(map(len, rows), default=0)
-        kept = [
-            index
-            for index in range(width)
-            if 2 * sum(is_number("".join(row[index : index + 1])) for row in rows) > len(rows)
-        ]
-        if len(rows) > 1 and 0 < len(kept) < width and all(delimiter in line for line in sample):
-            cells = (dialect.cells(line) if delimiter in line else None for line in lines)
-            return [
-                line if row is None else ";".join("".join(row[index : index + 1]) for index in kept) + ";"
-                for line, row in zip(lines, cells, strict=True)
-            ]
-    return lines
+def _rows_in_header(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect, width: int) -> int:
+    """How many lines of numbers stand among the titles, as a count or a step does under its name."""
+    numeric = np.flatnonzero(kinds == _NUMBERS)[: _STRAY_ROWS + 1]
+    for count in range(numeric.size - 1, 0, -1):
+        between = [lines[at] for at in range(numeric[count - 1], numeric[count]) if kinds[at] == _TEXT]
+        if any(re.search(r"[^\W\d]{3}", line) and not _MISSING.fullmatch(line.strip()) for line in between):
+            above = [(lines[at - 1] if at else "", loose_fields(lines[at], dialect)) for at in numeric[:count]]
+            stray = (
+                len(fields) != width or re.fullmatch(r"[1-9]\d+", fields[0]) or re.search(r"(?i)\bdt\b|step", name)
+                for name, fields in above
+            )
+            return count if all(stray) else 0
+    return 0
 
 
-def _numeric(lines: list[str]) -> "array[int]":
-    return array("l", (index for index, line in enumerate(lines) if _NUMERIC_LINE.fullmatch(line)))
+def _without_empty_columns(dialect: Dialect, lines: Lines, kinds: NDArray[np.int8], sample: Sequence[str]) -> Dialect:
+    """Those that a sheet has before or between the others."""
+    if dialect.kept or not dialect.delimiter or all("" not in dialect.cells(line) for line in sample[:1]):
+        return dialect
+    rows = (dialect.cells(line) for line, kind in zip(lines, kinds, strict=True) if kind == _NUMBERS)
+    return replace(dialect, kept=tuple(sorted({at for cells in rows for at, cell in enumerate(cells) if cell})))
 
 
-def read_table(lines: list[str]) -> TextTable:
-    numeric = _numeric(lines)
-    if (
-        2 * len(numeric) < sum(1 for line in lines if line.strip())
-        and (plainer := _without_text_columns(lines)) is not lines
-    ):
-        lines, numeric = plainer, _numeric(plainer)
-    if len(numeric) < 2 and not (numeric and len(lines[numeric[0]].split()) > 2):
-        raise NotARecordError("holds no table of numbers, and is in no format that shakeq reads")
-    dialect = _dialect([lines[index] for index in numeric])
-    rows = Rows(dialect.fields(lines[index]) for index in numeric)
-    first, last, width = numeric[0], numeric[-1], len(rows[len(rows) // 2])
-    others = np.delete(np.arange(len(lines)), numeric).tolist()
-    text = [index for index in others if not _BLANK_LINE.fullmatch(lines[index])]
-    above, below = [index for index in text if index < first], [index for index in text if index > last]
-    if len(text) > max(len(numeric), 100):
+def _numbered(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
+    count = 0
+    for number, (line, kind) in enumerate(zip(lines, kinds.tobytes(), strict=True), 1):
+        if kind == _NUMBERS:
+            fields, count = dialect.fields(line), count + 1
+            odd = count <= 2 and not all(map(is_number, fields)) and (loose := loose_fields(line, dialect))
+            yield number, loose if odd and "" not in fields and len(loose) <= 3 and loose[0].isdecimal() else fields
+
+
+def _check_text(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect, width: int) -> list[str]:
+    """What stands among and after the numbers. Returns the warnings."""
+    numeric, text = np.flatnonzero(kinds == _NUMBERS), np.flatnonzero(kinds == _TEXT)
+    first, last = numeric[0], numeric[-1]
+    if text.size > max(numeric.size, 100):
         raise NotARecordError("is mostly text, and is in no format that shakeq reads")
-
-    faulty = [index for index in text if first < index < last and not _COMMENT.match(lines[index])]
-    faulty += [index for index in above[-1:] + below[:1] if _damaged_row(lines[index], dialect, width)]
+    above, below = text[text < first], text[text > last]
+    faulty = [at for at in text[(first < text) & (text < last)] if not _COMMENT.match(lines[at])]
+    faulty += [at for at in (*above[-1:], *below[:1]) if _damaged_row(lines[at], dialect, width)]
     if faulty:
         raise RecordError(
             f"line {min(faulty) + 1}: {lines[min(faulty)].strip()[:60]!r} stands among the numbers but is not a row of "
-            "them; a record can have no gaps, so correct the line or export the file again"
+            "them; a record can have no gaps, so correct the line or export the file again. "
+            "If the samples start below it or end above it, state the layout"
         )
     warnings = []
-    if remarks := [index for index in below if not re.search(r"\bend\b|^\W*$", lines[index], re.IGNORECASE)]:
+    if remarks := [at for at in below if not re.search(r"\bend\b|^\W*$", lines[at][:200], re.IGNORECASE)]:
         warnings.append(f"the text from line {remarks[0] + 1} on was not read: {lines[remarks[0]].strip()[:60]!r}")
-    blank = [index for index in others if first < index < last and _BLANK_LINE.fullmatch(lines[index])]
-    if width == 1 and 0 < len(blank) < len(numeric) / 2:
+    blank = first + np.flatnonzero(kinds[first:last] == _BLANK)
+    if width == 1 and 0 < blank.size < numeric.size / 2:
         warnings.append(f"line {blank[0] + 1} is blank and was passed over; if a sample is missing there, fill it in")
-    # A table pasted from the second column of a sheet has an empty first one.
-    while all(row and not row[0] for row in rows):
-        rows = Rows(row[1:] for row in rows)
+    return warnings
+
+
+def _end_of_acceleration(lines: Lines, kinds: NDArray[np.int8], first: int) -> int:
+    """Where a title starts the same record's velocity or displacement, if one does."""
+    titles = first + np.flatnonzero(kinds[first:] == _TEXT)
+    later = " ".join(lines[at][:200] for at in titles[:_HEADER_LINES]).lower()
+    follows = titles.size and re.search(r"(?i)veloc|displ", lines[titles[0]][:200]) and "acc" not in later
+    return int(titles[0]) if follows and "acc" in " ".join(lines[:first][-3:]).lower() else len(lines)
+
+
+def read_table(lines: Lines, start: int = 0) -> TextTable:
+    """From the line of index `start` on."""
+    kinds, mixed = _kinds(lines, start, None), None
+    if np.count_nonzero(kinds == _NUMBERS) < np.count_nonzero(kinds == _TEXT):
+        mixed = dialect_with_text_columns(lines[(start + len(lines)) // 2 :][:50])
+        kinds = _kinds(lines, start, mixed) if mixed else kinds
+    numeric = np.flatnonzero(kinds == _NUMBERS)
+    if numeric.size < 2 and not (numeric.size and len(re.split(r"[\s,;]+", lines[numeric[0]].strip(), maxsplit=3)) > 2):
+        raise NotARecordError("holds no table of numbers, and is in no format that shakeq reads")
+    sample = _sample(lines, numeric)
+    dialect = with_decimal_mark(mixed.delimiter, mixed.kept, sample) if mixed else dialect_of(sample)
+    dialect = _without_empty_columns(dialect, lines, kinds, sample)
+    width = len(dialect.fields(lines[numeric[numeric.size // 2]]))
+    stray = _rows_in_header(lines, kinds, dialect, width) if numeric.size > 3 * _STRAY_ROWS else 0
+    kinds[numeric[:stray]], first = _TEXT, int(numeric[stray])
+    del numeric
+    kinds[_end_of_acceleration(lines, kinds, first) :] = _BLANK
+    warnings = _check_text(lines, kinds, dialect, width)
     return TextTable(
-        [lines[index][:2000] for index in above], dialect, rows, array("l", (index + 1 for index in numeric)), warnings
+        header_of(lines[start:first]), dialect, read_rows(_numbered(lines, kinds, dialect)), lines, warnings
     )

@@ -1,11 +1,10 @@
 """A record's step, from its column of times."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from records.errors import RecordError
 from records.record import Samples
+from records.text.rows import Integers
 
 
 def looks_like_time(values: Samples) -> bool:
@@ -30,7 +29,7 @@ def _simplest(step: float, uncertainty: float) -> float:
     return step
 
 
-def step_of(times: Samples, line_numbers: Sequence[int]) -> float:
+def step_of(times: Samples, line_numbers: Integers) -> float:
     """Rounding in the printed times is allowed. Anything more is refused, since resampling would hide it."""
     steps = np.diff(times)
     usual, mean = float(np.median(steps)), float(steps.mean())

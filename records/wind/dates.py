@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 
 import numpy as np
@@ -25,7 +25,7 @@ _DATE = re.compile(
     r"(?:st|nd|rd|th)?[-/.,\s月]+(\d{4}|\d{1,2})[.日]?",
     re.ASCII | re.IGNORECASE,
 )
-_COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[\sT_]*(\d\d):?(?:(\d\d):?(\d\d)?)?Z?)?", re.ASCII)
+_COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[\sT_:]*(\d\d):?(?:(\d\d):?(\d\d)?)?Z?)?", re.ASCII)
 _SERIAL = re.compile(r"[1-7]\d{4}(?:[.,]\d+)?", re.ASCII)  # a spreadsheet's count of days
 _UNIX = re.compile(r"\d{9}|1[0-7]\d{8}", re.ASCII)
 
@@ -76,6 +76,11 @@ def _ordinal(fields: Day, order: str) -> int | None:
         return None
 
 
+def is_date(text: str) -> bool:
+    parts = _split(text[:80].strip().lstrip("'"))
+    return parts is not None and any(_ordinal(parts[0], order) for order in ORDERS)
+
+
 def _readings(days: Iterable[Day], orders: Sequence[str]) -> dict[str, dict[Day, int | None]]:
     distinct = set(days)
     return {order: {day: _ordinal(day, order) for day in distinct} for order in orders}
@@ -105,4 +110,4 @@ def instants(texts: Sequence[str], lines: Sequence[int], order: str | None) -> S
 
 
 def date_of(instant: float) -> date:
-    return date.min + timedelta(days=instant // _DAY_S - 1)
+    return date.fromordinal(min(max(int(instant // _DAY_S), 1), date.max.toordinal()))

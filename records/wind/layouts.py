@@ -1,120 +1,108 @@
-"""Which columns of a weather archive hold the time and the mean wind speed, and what its header says of them."""
+"""Where in a weather file the table is, and what its header and legend say of the mean wind speed."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from records.errors import RecordError
-from records.text.cells import Row, column_named
+from records.text.cells import Row
+from records.wind.columns import chosen_column, plain_names, speed_columns, time_columns
+from records.wind.providers import Provider, place_of, provider_of, unwritten_header
+from records.wind.units import units_in
 
-UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704}
-_SPELLINGS = {
-    "km/h": r"km\s*/\s*h(?:r|our)?|km[ _]?h(?:-1)?|km?ph|км/(?:ч|год)",
-    "mph": r"mph|mi(?:les?)?\s*(?:/|per)\s*h(?:r|our)?",
-    "knots": r"knots?|kts?|kn",
-    "m/s": r"m\s*/\s*s(?:ec)?|m[ _]?s(?:\^?-1|⁻¹)?|mps|м/с|met(?:er|re)s?\s*(?:/|per)\s*sec(?:ond)?",
-}
-_SPEED = re.compile(
-    r"wind.*(?:speed|spd|vel|geschw)|\bw?spd\b|\bwdsp\b|^(?:mean |avg )?(?:speed|wind|ws|ff|wnd|sknt)\b"
-    r"|скорость|швидкість"
-)
-_NOT_THE_MEAN = re.compile(r"gust|max|peak|\bmin\b|dir|flag|quality|source|attributes|chill|порыв|ff10|ff3")
-_PARTS = (r"year|yr|yy|yyyy", r"month|mo|mm", r"day|dy|dd", r"hour|hr|hh", r"minute|min|mm")
-_DATE = re.compile(r"date|datum|дата|^day\b|^valid$")
-_TIME = re.compile(r"time|hour|^hr\b|zeit|время|\bчас")
-_HEADER_WITHIN = 100  # rows
-_WITHOUT_HEADER = {
-    "NOAA ISD-Lite": (
-        "year month day hour t dew p dir wnd sky rain rain6",
-        r"(?:19|20)\d\d \d\d? \d\d? \d\d?(?: -?\d+){8}",
-    ),
-    "Meteostat": (
-        "date hour temp dwpt rhum prcp snow wdir wspd wpgt pres tsun coco",
-        r"\d{4}-\d\d-\d\d \d\d?(?: [-\d.]*){7,11}",
-    ),
-}
+HEADER_WITHIN = 400  # rows
+_TABLE = Provider("table", (), (), None)
+_LEGEND_BELOW, _SAMPLED_ROWS = 40, 500
+_OPEN_METEO = re.compile(r"wind_?speed_\d+m")
 
 
 @dataclass(frozen=True)
 class Layout:
-    name: str
+    provider: Provider
     header: list[str]
-    first: int  # the place of its first row of data
+    first: int  # the place of the first row under it
+    stop: int  # and of the one after its last
     speed: int
-    time: list[int]  # one column; a date and a time; or year, month, day, hour and minute
-    units: str | None = None
-    scale: float = 1.0  # on the numbers as they are written
-    date_order: str | None = None
-    station: int | None = None
+    time: list[int]
+    stated: str | None  # the unit in the column's name, or just under it
+    assumed: str | None  # the provider's or a legend's, which may have been converted since
+
+    @property
+    def column(self) -> str:
+        return self.header[self.speed]
+
+    def place_of(self, pattern: str | None) -> int | None:
+        return place_of(pattern, plain_names(self.header))
 
 
-def units_in(text: str) -> str | None:
-    text = text.casefold().replace("_", " ")
-    return next(
-        (name for name, spelling in _SPELLINGS.items() if re.search(rf"(?<![^\W\d])(?:{spelling})(?!\w)", text)), None
-    )
+def _of_legend(rows: Sequence[Row], at: int, name: str) -> str | None:
+    """From a line above or below the table that explains the column, or from NSRDB's `Wind Speed Units`."""
+    for index, (_, cells) in enumerate([*rows[:at], *rows[max(at + 1, len(rows) - _LEGEND_BELOW) :]]):
+        if f"{name} Units" in cells and index + 1 < at:
+            return units_in("".join(rows[index + 1][1][cells.index(f"{name} Units") :][:1]))
+        explained = re.match(rf"[#\s]*(?:long_name )?{re.escape(name)}[\s:=](.*)", " ".join(cells)[:500])
+        if explained and (units := units_in(explained[1])):
+            return units
+    return None
 
 
-def _time_columns(names: list[str], speed: int) -> list[int]:
-    bare = [re.sub(r"\s*[(\[].*", "", name).lstrip("# ") if at != speed else "" for at, name in enumerate(names)]
-    parts: list[int] = []
-    for spelling in _PARTS:
-        found = [at for at, name in enumerate(bare) if re.fullmatch(spelling, name) and at not in parts]
-        if not found:
-            break
-        parts.append(found[0])
-    dates, times = (
-        [at for at, name in enumerate(bare) if kind.search(name) and "zone" not in name] for kind in (_DATE, _TIME)
-    )
-    if both := [at for at in dates if at in times]:
-        return both[:1]
-    return parts + times[:1] * (len(parts) == 3) if len(parts) >= 3 else dates[:1] + times[:1]
-
-
-def _speed_column(header: list[str], names: list[str], column: str | None) -> int | None:
-    if column:
-        return column_named(header, column)
-    found = [
-        at
-        for at, name in enumerate(names)
-        if len(name) < 100 and _SPEED.search(name) and not _NOT_THE_MEAN.search(name)
-    ]
-    if len(found) > 1 and _time_columns(names, found[0]):
-        listed = ", ".join(repr(header[at]) for at in found[:6])
+def _speed(header: list[str], names: list[str], below: Sequence[Row], provider: Provider) -> int | None:
+    if provider.speeds:
+        return next(at for speed in provider.speeds if (at := place_of(speed, names)) is not None)
+    found = speed_columns(header, names)
+    if len(found) > 1 and time_columns(names, found[0], below):
+        repeated = len({header[at] for at in found}) < len(found)
+        listed = ", ".join(f"{at + 1}: {header[at]!r}" if repeated else repr(header[at]) for at in found[:8])
         raise RecordError(f"has several columns that could be the mean wind speed ({listed}); choose one with column")
     return found[0] if found else None
 
 
-def _of_header(
-    header: list[str], first: int, below: list[str], column: str | None, name: str = "table"
+def _under(
+    header: list[str], rows: Sequence[Row], first: int, stop: int, column: str | None, known: bool
 ) -> Layout | None:
-    names = [" ".join(cell.casefold().replace("_", " ").split()) for cell in header]
-    speed = _speed_column(header, names, column)
+    """`known` asks only for a provider's layout."""
+    names, below = plain_names(header), rows[first : min(first + 10, stop)]
+    provider = provider_of(names, rows[first : stop : 1 + (stop - first) // _SAMPLED_ROWS])
+    if known and not provider:
+        return None
+    provider = provider or _TABLE
+    speed = chosen_column(header, column) if column else _speed(header, names, below, provider)
     if speed is None:
         return None
-    known, own, station = set(names), names[speed], column_named(header, "station")
-    if own == "ff" and {"t", "dd"} <= known and known & {"po", "p0"}:
-        return Layout("rp5", header, first, speed, [0], "m/s", date_order="dmy")
-    if not (time := _time_columns(names, speed)):
+    time = [at for name in provider.time if (at := place_of(name, names)) is not None] or time_columns(
+        names, speed, below
+    )
+    if not time:
         return None
-    if own == "wnd" and (name != "table" or {"date", "tmp"} <= known or "report type" in known):
-        return Layout("NOAA ISD" if name == "table" else name, header, first, speed, time, "m/s", 0.1, station=station)
-    if own == "wspd" and {"wpgt", "wdir"} <= known:
-        return Layout("Meteostat", header, first, speed, time, "km/h")
-    if own == "wdsp" and {"mxspd", "frshtt"} <= known:
-        return Layout("NOAA GSOD", header, first, speed, time, "knots", station=station)
-    under = units_in(below[speed]) if speed < len(below) and not re.search(r"\d{4}", " ".join(below)) else None
-    if re.search(r"0[.,]1|tenth", own):
-        raise RecordError(f"gives {header[speed]!r} in tenths; divide that column by ten, and correct its name")
-    return Layout(name, header, first + bool(under), speed, time, units_in(header[speed]) or under, station=station)
+    if provider.speeds and not re.fullmatch("|".join([*provider.speeds, provider.alike or ""]), names[speed]):
+        provider = Provider(provider.name, (), (), None, station=provider.station, date_order=provider.date_order)
+    of_units = [cells for _, cells in below[:2] if speed < len(cells) and not re.search(r"\d{4}", " ".join(cells))]
+    stated = units_in(header[speed]) or (units_in(of_units[0][speed]) if of_units else None)
+    assumed = provider.units or (None if provider.speeds else _of_legend(rows, first - 1, header[speed]))
+    return Layout(provider, header, first, stop, speed, time, stated, assumed)
 
 
-def find_layout(rows: list[Row], column: str | None) -> Layout | None:
+def _blocks(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
+    """The place of each row that may be a header, and the end of its table."""
+    titles = [at for at, (_, cells) in enumerate(rows) if "time" in cells[:2] and cells[0] in ("time", "location_id")]
+    distinct = [at for index, at in enumerate(titles) if not index or rows[at][1] != rows[titles[index - 1]][1]]
+    if 1 < len(distinct) <= 5 and any(_OPEN_METEO.match(cell) for at in distinct for cell in rows[at][1]):
+        # Open-Meteo puts its present, hourly and daily values under each other.
+        yield from sorted(zip(distinct, [*distinct[1:], len(rows)], strict=True), key=lambda block: block[0] - block[1])
+    else:
+        yield from ((at, len(rows)) for at in range(min(len(rows), HEADER_WITHIN)))
+
+
+def _is_figures(cells: list[str]) -> bool:
+    return 2 * sum(bool(re.fullmatch(r"[-+\d\s.,:/T]+", cell)) for cell in cells) > len(cells)
+
+
+def find_layout(rows: Sequence[Row], column: str | None) -> Layout | None:
     """Raises RecordError."""
-    for name, (header, shape) in _WITHOUT_HEADER.items():
-        if rows and re.fullmatch(shape, " ".join(rows[0][1])[:200]):
-            return _of_header(header.split(), 0, [], None, name)
-    for at, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
-        below = rows[at + 1][1] if at + 1 < len(rows) else []
-        if layout := _of_header(cells, at + 1, below, column):
-            return layout
-    return None
+    if rows and (unwritten := unwritten_header(rows)):
+        header, first = unwritten
+        return _under(header, rows, first, len(rows), column, known=True)
+    blocks = [(at, stop) for at, stop in _blocks(rows) if not _is_figures(rows[at][1])]
+    # A provider's first, since a line of its legend may read like a header.
+    found = (_under(rows[at][1], rows, at + 1, stop, column, known) for known in (True, False) for at, stop in blocks)
+    return next(filter(None, found), None)

@@ -1,10 +1,12 @@
 """`shakeq inspect`."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from records.errors import RecordError
+from records.layout import Layout
 from records.limits import MAX_EXPANDED_BYTES
 from records.reading import Reading, Refusal, read_files
 from records.source import Source
@@ -19,6 +21,7 @@ def read_paths(
     units: str | None,
     counts_per_m_s2: float | None = None,
     *,
+    layout: Mapping[str, Any] | None = None,
     skip_others: bool = False,
 ) -> Reading:
     unreadable = []
@@ -33,7 +36,7 @@ def read_paths(
                 unreadable.append(Refusal(str(path), RecordError(f"cannot be read ({error.strerror})")))
 
     try:
-        reading = read_files(sources(), dt, units, counts_per_m_s2, skip_others=skip_others)
+        reading = read_files(sources(), dt, units, counts_per_m_s2, layout=Layout.of(layout), skip_others=skip_others)
     except RecordError as error:
         raise ShakeqError(str(error)) from None
     reading.refused += unreadable
@@ -43,9 +46,14 @@ def read_paths(
 
 
 def inspect_files(
-    files: list[Path], dt: float | None, units: str | None, counts_per_m_s2: float | None, as_json: bool
+    files: list[Path],
+    dt: float | None,
+    units: str | None,
+    counts_per_m_s2: float | None,
+    layout: Mapping[str, Any],
+    as_json: bool,
 ) -> None:
-    reading = read_paths(files, dt, units, counts_per_m_s2)
+    reading = read_paths(files, dt, units, counts_per_m_s2, layout=layout)
     if as_json:
         print(json.dumps([record.description() for record in reading.records], indent=2))
     elif reading.records:

@@ -26,15 +26,26 @@ def _reading(path: Path) -> Iterator[Source]:
         raise ShakeqError(f"{path}: {error}") from None
 
 
-def show_climate(path: Path, units: str | None, column: str | None, date_order: str | None, as_json: bool) -> None:
+def show_climate(
+    path: Path,
+    units: str | None,
+    column: str | None,
+    date_order: str | None,
+    station: str | None,
+    height: str | None,
+    as_json: bool,
+) -> None:
     with _reading(path) as source:
-        archive = read_archive(source, units, column, date_order)
+        archive = read_archive(source, units, column, date_order, station, height)
     facts, durations = archive.facts, archive.durations
     if as_json:
         print(json.dumps({"durations": durations, "archive": facts}))
         return
     mean = sum(speed * seconds for speed, seconds in durations) / YEAR_S
-    print(f"{facts['column']}, read as {facts['units']}, from {facts['first_day']} to {facts['last_day']}")
+    where = f" at {facts['station']}" if facts["station"] else ""
+    print(f"{facts['column']}{where}, read as {facts['units']}, from {facts['first_day']} to {facts['last_day']}")
+    if facts["units_source"] == "assumed":
+        print(f"The unit is assumed from its layout ({facts['layout']}); --units overrules it")
     print(
         f"{facts['observations']:,} observations, mostly {facts['step_s'] / 60:g} min apart; {facts['missing']} missing"
     )

@@ -54,7 +54,7 @@ def test_units_stated_above_the_numbers(header, factor):
 
 
 @pytest.mark.parametrize(
-    "header", ["", "time acc\n", "Recorded by G. Smith\n", "PGA 0.3 g\n", "time acc (0.01 g)\n", "Station G\n"]
+    "header", ["", "time acc\n", "Recorded by G. Smith\n", "PGA 0.3 g\n", "time acc (g x 100)\n", "Station G\n"]
 )
 def test_units_are_never_guessed(header):
     assert "give units" in refusal(two_columns(header))

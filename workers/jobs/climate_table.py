@@ -20,6 +20,11 @@ _FACTS = {
     "coverage": "Their share of the archive's span",
     "sha256": "Of the file",
 }
+_READING = {
+    "layout": "Of the archive",
+    "units_source": "stated by the archive, given, or assumed from its layout",
+    "station": "Or the height, where one was chosen",
+}
 _COLUMNS = {
     "climate": "The climate's name",
     "mean_speed_max_m_s": "The design mean speed, as given",
@@ -29,6 +34,7 @@ _COLUMNS = {
     "calm_share": "Of those",
     **_FACTS,
     "basic_speed_m_s": "The code's, where it is given instead",
+    **_READING,
 }
 
 
@@ -40,8 +46,8 @@ def _row(climate: Climate) -> list[Cell]:
     elif total:
         calm = sum(seconds for speed, seconds in climate.durations if not speed)
         figures = [total / YEAR_S, sum(map(math.prod, climate.durations)) / total, calm / total]
-    facts = (getattr(climate.archive, name, None) for name in _FACTS)
-    return [climate.name, climate.mean_speed_max, climate.terrain, *figures, *facts, climate.basic_speed]
+    facts, reading = ([getattr(climate.archive, name, None) for name in names] for names in (_FACTS, _READING))
+    return [climate.name, climate.mean_speed_max, climate.terrain, *figures, *facts, climate.basic_speed, *reading]
 
 
 def climate_table(climates: list[Climate]) -> dict[str, PlanTable]:
