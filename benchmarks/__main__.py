@@ -11,6 +11,7 @@ NAMES = (
     "convergence",
     "hunt",
     "punching",
+    "reading",
     "spectra",
     "cycles",
     "service",

@@ -35,8 +35,9 @@ _PREFIXES = {
 }
 _SECOND = r"(?:seconds?|secs?|seg|sek|sn|s|сек|с)\.?"
 _PER_SECOND_SQUARED = (
-    rf"\s?(?:/|_per_|\sper\s|_|p)\s?\(?{_SECOND}\s?(?:(?:\^|\*\*)?\s?[({{]?(?:2|Â?²)(?:(?<=\(2)\)|\}})?|squared"
-    rf"|(?:[/*·]|per\s)\s?{_SECOND}|s)|\s?[.·*_]?\s?{_SECOND}\s?(?:\^?\s?\{{?[-−]\s?2\}}?|⁻²)"
+    rf"\s?(?:/|_per_|\sper\s|_|p)\s?\(?{_SECOND}\s?"
+    rf"(?:(?:\^|\*\*)?\s?[({{]?(?:2|Â?²)(?:(?<=\(2)\)|(?<=\(s\^2)\)|(?<=\(s2)\)|\}})?"
+    rf"|squared|(?:[/*·]|per\s)\s?{_SECOND}|s)|\s?[.·*_]?\s?{_SECOND}\s?(?:\^?\s?\{{?[-−]\s?2\}}?|⁻²)"
 )
 _AMOUNT = (
     r"10\s?(?:\^|\*\*)\s?[({]?[-+]?\d[)}]?|10(?:-\d|⁻?[¹²³⁴⁵⁶])|1\s?/\s?\d{1,9}"
@@ -55,7 +56,9 @@ _ALTERED_BEFORE = re.compile(
     r"(?:\b(?:kilo|mega|hecto|centi|milli|log\d*|ln|per|\w+ths\sof(?:\sa)?)[\s(-]*|\b(?:counts?|lsb|bits?|m?v|volts?)\s?/\s?)$",
     re.IGNORECASE,
 )
-_ALTERED_AFTER = re.compile(r"[)\]]?[/*·×^][\w(]|\s?[-.*·]?\s?(?<=[-.*·])(?:s|sec)\b|\sper\s(?!line|row)", re.IGNORECASE)
+_ALTERED_AFTER = re.compile(
+    r"[)\]]?[/*·×^][\w(]|\s?[-.*·]?\s?(?<=[-.*·])(?:s|sec)\b|\sper\s(?!line|row)", re.IGNORECASE
+)
 _SUPERSCRIPTS = str.maketrans("⁻¹²³⁴⁵⁶,", "-123456.")
 
 

@@ -67,3 +67,15 @@ def job_file(folder, records=({"file": "motions/*.AT2"},), **fields):
         (folder / "motions" / f"q{seed}.AT2").write_bytes(quake(seed))
     (folder / "job.yaml").write_text(yaml.dump(job(records, **fields)))
     return folder / "job.yaml"
+
+
+def old_workbook(rows):
+    import xlwt
+
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Sheet")
+    for at, row in enumerate(rows):
+        for column, value in enumerate(row):
+            sheet.write(at, column, value)
+    book.save(file)
+    return file.getvalue()

@@ -39,6 +39,8 @@ def folder(tmp_path):
     hours = pd.date_range("2021-01-01", periods=8760, freq="h")
     weather = pd.DataFrame({"time": hours, "wind speed (m/s)": [hour * 7 % 130 / 10 for hour in range(8760)]})
     weather.to_csv(tmp_path / "weather.csv", index=False)
+    rows = (f"{at / 100} 7 {at % 9 * 2000 - 8000}" for at in range(200))
+    (tmp_path / "logger.txt").write_text("\n".join(["Logger", "3", "14 15", *rows]))
     (tmp_path / "gauge.csv").write_text("stress\n0\n80\n-20\n60\n0\n")
     for text in (text for page in PAGES for text in blocks(page, "yaml")):
         if named := re.match(r"# ([\w-]+\.yaml)", text):

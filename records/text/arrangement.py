@@ -93,7 +93,8 @@ def arranged(rows: Rows, counts: Sequence[int], *, named: bool) -> Arrangement:
             return Arrangement(list(block.T), np.full(width, rows.lines[0]))
     if _holds_pairs(rows) and (rows.widths[:-1] % 2 == 0).all():
         return across_rows(rows, 2)
-    if width > 1 and not named and regular:
+    # A title can pass for names, but channels never run on from each other.
+    if width > 1 and regular and (not named or runs_across_rows(block)):
         if width > 2 and len(rows) not in counts and (series := _series_beside_times(rows, block)):
             return series
         if not _has_times(rows, block):

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ from records.errors import RecordError
 from records.text.numbers import is_number, separate
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
-_LONGEST_SAMPLE = 2000
+_LONGEST_SAMPLE, LONG_LINE = 2000, 50_000
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,14 @@ class Dialect:
             return self.cells(separate(line.replace(",", ".") if self.decimal_comma else line))
         cells = self.cells(line)
         return [cell.replace(",", ".") for cell in cells] if self.decimal_comma else cells
+
+    def in_parts(self, line: str) -> Iterator[list[str]]:
+        """The fields of a line that holds a whole record, some thousands at a time."""
+        start, between = 0, re.compile(rf"(?<=\d){re.escape(self.delimiter)}" if self.delimiter else r"\s")
+        while not self.kept and (cut := between.search(line, start + LONG_LINE)):
+            yield self.fields(line[start : cut.start()])
+            start = cut.end()
+        yield self.fields(line[start:])
 
 
 def _counts_up(lines: Sequence[str]) -> bool:

@@ -7,7 +7,8 @@ from typing import Literal
 
 from records.text.dialect import Dialect
 from records.text.stated_units import ACCELERATION, OF_A_PEAK
-from records.units import mentions, parse_units
+from records.text.statements import stated_counts, stated_steps
+from records.units import mentions, parse_units, units_within
 
 Quantity = Literal["time", "counter", "acceleration", "velocity", "displacement"]
 
@@ -20,6 +21,7 @@ _WORDS: dict[Quantity, str] = {
     "counter": r"(?:index|no|n|nr|i|id|sample|step|row)\.?$",
 }
 _PATTERNS = {kind: re.compile(rf"(?<![^\W_])(?:{words})", re.IGNORECASE) for kind, words in _WORDS.items()}
+_PROSE = re.compile(r"(?i)in|of|at|the|for|and|is|are|history|series|npts,?|dt|\d+\.\d+")
 _SECONDS = {1e-3: "ms|msec|milliseconds?", 1e-6: "[µμu]s|usec|microseconds?", 60.0: "min|minutes?"}
 
 
@@ -49,6 +51,15 @@ class Label:
         return " ".join(word for word in kept + bracketed if word.lower() not in ("", "in", "ground")) or None
 
 
+def _are_whole(cells: list[str]) -> bool:
+    """Whether the split has kept each name with its unit."""
+    in_brackets = [cell.startswith(("(", "[")) for cell in cells if cell]
+    is_cut = any(cell.count("(") + cell.count("[") > cell.count(")") + cell.count("]") for cell in cells[:-1])
+    return not is_cut and (
+        all(in_brackets) or not any(in_brackets[1:]) or _PATTERNS["time"].match(cells[0]) is not None
+    )
+
+
 def _names(line: str, dialect: Dialect, width: int) -> list[str] | None:
     line = re.sub(r"^\s*(#|%|!|//)", "", line)
     words = re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]", line)
@@ -56,7 +67,7 @@ def _names(line: str, dialect: Dialect, width: int) -> list[str] | None:
         cells = [cell.strip(' "') for cell in cells]
         while len(cells) > width and not cells[0]:
             del cells[0]
-        if len(cells) == width:
+        if len(cells) == width and _are_whole(cells) and units_within(line) <= units_within("|".join(cells)):
             return cells
     return None
 
@@ -67,6 +78,11 @@ def column_labels(header: Sequence[str], dialect: Dialect, width: int) -> list[L
     names = _names(lines[-1], dialect, width) if lines else None
     if names is None or any(OF_A_PEAK.search(name) or "=" in name or name.endswith(":") for name in names):
         return [Label()] * width
+    if " ".join(names) == lines[-1].strip("#%! ") and any(map(_PROSE.fullmatch, names)):
+        return [Label()] * width
+    has_figure = width == 1 or any(re.match(r"\.?\d", name) for name in names)
+    if has_figure and (stated_steps(lines[-1:]) or stated_counts(lines[-1:])):
+        return [Label()] * width
     if len(lines) > 1 and any(parse_units(name.strip("()[] ")) for name in names):
         above = _names(lines[-2], dialect, width) or [""] * width
         names = [f"{name} ({units.strip('()[] ')})" for name, units in zip(above, names, strict=True)]
@@ -74,11 +90,8 @@ def column_labels(header: Sequence[str], dialect: Dialect, width: int) -> list[L
     # A title can have as many words as there are columns.
     named = [label.quantity for label in labels]
     marked = {"time", "counter"}.intersection(named) or re.search(r"(?i)acc|vel|disp|[(\[]|/s|gal\b", " ".join(names))
-    is_prose = names == lines[-1].lstrip("#%! ").split(" ") and any(
-        re.fullmatch(r"(?i)in|of|at|the|for|and|is|are|history|series|step|npts,?|dt|[\d.]+\.\d+", name)
-        for name in names
-    )
-    is_title = (is_prose or (not marked and max(map(len, names)) > 4)) and not dialect.delimiter
+    is_spaced = not dialect.delimiter or dialect.delimiter not in lines[-1]
+    is_title = not marked and max(map(len, names)) > 4 and is_spaced and width > (1 if dialect.delimiter else 0)
     if is_title or (width == 1 and len(names[0].split()) > 2 and not re.search(r"(?i)acc|vel|disp", names[0])):
         return [Label()] * width
     return labels

@@ -49,7 +49,7 @@ def _finite(fields: Sequence[str]) -> Samples | None:
 
 
 def read_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> Rows:
-    """Each comes with the number of its line."""
+    """Each comes with the number of its line; a long line may come in parts."""
     values, widths, lines, waiting = array("d"), array("i"), array("i"), list[str]()
 
     def convert() -> None:
@@ -70,8 +70,10 @@ def read_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> Rows:
     for line, fields in rows:
         if fields:
             waiting += fields
-            widths.append(len(fields))
-            lines.append(line)
+            if not lines or lines[-1] != line:
+                widths.append(0)
+                lines.append(line)
+            widths[-1] += len(fields)
             if len(waiting) >= _AT_A_TIME:
                 convert()
     convert()

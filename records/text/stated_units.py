@@ -79,7 +79,7 @@ def _clauses(line: str) -> Iterator[tuple[str, bool]]:
     """The parts of a line that are not about a peak or a limit, and whether each must name its subject."""
     first, *others = OF_A_PEAK.split(line)
     yield first, False
-    yield from ((re.split(r"[,;]|\.\s", text, maxsplit=1)[1], True) for text in others if re.search(r"[,;]|\.\s", text))
+    yield from ((text[end.end() :], True) for text in others if (end := re.search(r"\d[^,;]{0,40}?([,;]|\.\s)", text)))
 
 
 def _of_line(line: str, peak: float) -> Iterator[str | Unclear]:

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from records.errors import NotARecordError, RecordError
-from records.text.dialect import Dialect, dialect_of, dialect_with_text_columns, with_decimal_mark
+from records.text.dialect import LONG_LINE, Dialect, dialect_of, dialect_with_text_columns, with_decimal_mark
 from records.text.lines import Lines
 from records.text.numbers import is_number
 from records.text.rows import Rows, read_rows
+from records.text.statements import stated_counts, stated_steps
 
 _NUMERIC_LINE = re.compile(r"""[\s"';,|]*+[-+]?[.,]?\d[-+\d.,;|\seEdD"']*""", re.ASCII)
 _BLANK_LINE = re.compile(r"""[\s"';,|]*""")
@@ -31,8 +32,8 @@ class TextTable:
     warnings: list[str]
 
     def fields(self, first: int, stop: int | None) -> list[list[str]]:
-        """Of those rows, as they are written."""
-        return [self.dialect.fields(self.lines[line - 1]) for line in self.rows.lines[first:stop]]
+        """Of those rows, as they are written; of a very long one, only its end."""
+        return [self.dialect.fields(self.lines[line - 1][-LONG_LINE:]) for line in self.rows.lines[first:stop]]
 
 
 def loose_fields(line: str, dialect: Dialect) -> list[str]:
@@ -69,7 +70,7 @@ def _damaged_row(line: str, dialect: Dialect, width: int) -> bool:
     numbers = [is_number(field) for field in fields]
     if len(fields) != width or not fields or re.fullmatch(r"[-*\s]{3,}", line):
         return False
-    if re.search(r"(?i)\b(npts|dt|points|samples)\b|=", line):
+    if stated_steps([line[:_LONGEST_HEADER_LINE]]) or stated_counts([line[:_LONGEST_HEADER_LINE]]):
         return False
     all_missing = all(fine or _MISSING.fullmatch(field) for fine, field in zip(numbers, fields, strict=True))
     spoilt_time = dialect.delimiter and numbers[-1] and re.search(r"\d$", fields[0]) and not _COMMENT.match(line)
@@ -98,7 +99,7 @@ def _rows_in_header(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect, wid
 
 def _without_empty_columns(dialect: Dialect, lines: Lines, kinds: NDArray[np.int8], sample: Sequence[str]) -> Dialect:
     """Those that a sheet has before or between the others."""
-    if dialect.kept or not dialect.delimiter or all("" not in dialect.cells(line) for line in sample[:1]):
+    if dialect.kept or not dialect.delimiter or "" not in dialect.cells(sample[0][:LONG_LINE]):
         return dialect
     rows = (dialect.cells(line) for line, kind in zip(lines, kinds, strict=True) if kind == _NUMBERS)
     return replace(dialect, kept=tuple(sorted({at for cells in rows for at, cell in enumerate(cells) if cell})))
@@ -107,7 +108,9 @@ def _without_empty_columns(dialect: Dialect, lines: Lines, kinds: NDArray[np.int
 def _numbered(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
     count = 0
     for number, (line, kind) in enumerate(zip(lines, kinds.tobytes(), strict=True), 1):
-        if kind == _NUMBERS:
+        if kind == _NUMBERS and len(line) > LONG_LINE:
+            yield from ((number, fields) for fields in dialect.in_parts(line))
+        elif kind == _NUMBERS:
             fields, count = dialect.fields(line), count + 1
             odd = count <= 2 and not all(map(is_number, fields)) and (loose := loose_fields(line, dialect))
             yield number, loose if odd and "" not in fields and len(loose) <= 3 and loose[0].isdecimal() else fields
@@ -157,7 +160,7 @@ def read_table(lines: Lines, start: int = 0) -> TextTable:
     sample = _sample(lines, numeric)
     dialect = with_decimal_mark(mixed.delimiter, mixed.kept, sample) if mixed else dialect_of(sample)
     dialect = _without_empty_columns(dialect, lines, kinds, sample)
-    width = len(dialect.fields(lines[numeric[numeric.size // 2]]))
+    width = len(dialect.fields(lines[numeric[numeric.size // 2]][:LONG_LINE]))
     stray = _rows_in_header(lines, kinds, dialect, width) if numeric.size > 3 * _STRAY_ROWS else 0
     kinds[numeric[:stray]], first = _TEXT, int(numeric[stray])
     del numeric

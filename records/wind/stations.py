@@ -88,7 +88,7 @@ def _are_even_series(instants: Samples, groups: Groups) -> bool:
     if starts.size != groups.max():
         return False
     steps = [np.abs(np.diff(part)) for part in np.split(instants, starts)]
-    is_even = all(each.size > 10 and np.median(each) * each.size > 0.7 * each.sum() for each in steps)
+    is_even = all(each.size > 10 and each[each == np.median(each)].sum() > 0.6 * each.sum() for each in steps)
     return is_even and _overlap(instants, groups) > 0.3
 
 

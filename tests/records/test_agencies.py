@@ -20,6 +20,8 @@ FORMATS = {
     "geonet": ([False, True, False], 0.01),
     "afad": ([False, False, True], 1e-6),
     "cwb": ([True, False, False], 1e-3),
+    "asa": ([True, False, False, False, True, False, False], 1e-4),
+    "bhrc": ([False, True, False], 1e-3),
 }
 each_format = pytest.mark.parametrize("name", FORMATS)
 
@@ -63,7 +65,8 @@ def test_a_cut_file_is_refused_or_holds_only_whole_channels(name):
             assert record.samples[-1] == approx(original.samples[-1], abs=abs(values).max() / 100)
 
 
-@each_format
+# ASA's own files hold a few rows more than they state, so there a repeated one cannot be seen.
+@pytest.mark.parametrize("name", sorted(set(FORMATS) - {"asa"}))
 def test_a_missing_or_repeated_line_never_changes_the_samples_in_silence(name):
     _, text = written(name)
     lines, whole = text.splitlines(keepends=True), {record.digest() for record in channels(text)}
@@ -91,12 +94,12 @@ def test_a_mangled_file_never_crashes_the_reader(name, edits):
     assert result.refused or all(np.isfinite(record.samples).all() for record in result.records)
 
 
-@each_format
+@pytest.mark.parametrize("name", sorted(set(FORMATS) - {"bhrc"}))  # which states none
 def test_a_peak_that_differs_from_the_headers_gets_a_warning(name, monkeypatch):
     honest = writers.lines
 
     def halved(values, form, count):
-        if len(values) in (43, 3 * 43):
+        if len(values) in (43, 3 * 43, 7 * 43):
             return honest((np.array(values) / 2).astype(np.array(values).dtype), form, count)
         return honest(values * np.tile([1, 0.5, 0.5, 0.5], 43) if len(values) == 4 * 43 else values, form, count)
 

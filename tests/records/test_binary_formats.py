@@ -7,12 +7,13 @@ import pytest
 from pytest import approx
 
 from records.artificial import artificial_motion
+from records.layout import Layout
 from records.reading import read_files
 from records.source import Source
 from records.units import G
 from tests.needs import missing
 from tests.records.reading import channels, read, reading, refusal
-from tests.samples import zipped
+from tests.samples import old_workbook, zipped
 
 VALUES = artificial_motion(1, 0.3, 20).round(6)
 
@@ -37,6 +38,13 @@ def test_a_sheet_with_a_title_an_empty_column_and_a_sheet_of_notes():
     for record in (read(data, "a.xlsx"), read(zipped({"a.xlsx": data}), "a.zip")):
         assert (record.format, record.dt, record.name) == ("xlsx", 0.01, "a")
         assert record.samples == approx(VALUES * G)
+
+
+def test_an_old_workbook_and_a_stated_layout_of_a_sheet():
+    assert read(old_workbook(timed(["t", "acc (g)"]))).samples == approx(VALUES * G)
+    data = workbook(notes=[["from a colleague"]], record=timed([1940, 5], ["t", "x"]))
+    layout = Layout(skip_lines=2, columns=[2], time_column=1)
+    assert read(data, units="g", layout=layout).samples == approx(VALUES * G)
 
 
 def test_sheets_are_channels_and_faults_name_sheet_and_row():

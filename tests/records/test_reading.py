@@ -34,6 +34,21 @@ def test_real_records_agree_with_their_manifest():
 
 
 @needs_shared
+def test_public_records_are_read_given_only_what_they_lack():
+    folder = SHARED / "faults" / "real"
+    with (folder / "manifest.csv").open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["kind"] == "record"]
+    verticals = {("5526-1.V1", 1), ("CUP50401.012", 0), ("20140126_135529_VSK1_data.txt", 2), ("AA06EA01.csv", 2)}
+    assert len(rows) >= 17
+    for row in rows:
+        options = dict(need.split("=") for need in row["needs"].split(";") if need)
+        record = channels((folder / row["file"]).read_bytes(), "nameless", **options)[int(row["channel"])]
+        assert (record.samples.size, record.dt) == (int(row["npts"]), float(row["dt_s"])), row["file"]
+        assert record.pga == approx(float(row["pga_m_s2"]), rel=1e-5), row["file"]
+        assert record.vertical == ((row["file"], record.channel) in verticals), row["file"]
+
+
+@needs_shared
 def test_real_files_cut_off_are_refused_and_saved_again_are_the_same():
     for path in sorted((SHARED / "records" / "formats").glob("*/*")):
         data = path.read_bytes()

@@ -138,3 +138,38 @@ def cwb(channels, dt):
     ]
     out += ["#DataSequence: Time U(+); N(+); E(+)", "#Data: 4F10.3"]
     return out + lines(np.transpose([np.arange(count) * dt, *channels]).ravel(), "{:10.3f}", 4)
+
+
+def asa(channels, dt):
+    def each(values):
+        return "".join(f"/{value}" for value in values)
+
+    names, count = ["V", "N90E", "N00E;+", "N45W", "V;-", "S00E", "N10E"][: len(channels)], len(channels[0])
+    listed = {
+        "ORIENTACION {} (rumbo;orientacion)": names,
+        "VEL. DE MUESTREO, {} (muestras/s)": [f"{1 / dt:g}"] * len(names),
+        "INTERVALO DE MUESTREO, {} (s)": [dt] * len(names),
+        "NUM. TOTAL DE MUESTRAS, {}": [count] * len(names),
+        "ACEL. MAX.(Gal), {}": [f"{peak(values):.2f}" for values in channels],
+        "ACEL. MAX., {}, EN LA MUESTRA": [7] * len(names),
+    }
+    out = ["ARCHIVO ESTANDAR DE ACELERACION:", f"NUMERO DE CANALES : {len(names)}"]
+    for label, values in listed.items():
+        out += [f"{label.format('C1-C6'):39}: {each(values[:6])}", f"{label.format('C7-C12'):39}: {each(values[6:])}"]
+    out += ["UNIDADES DE LOS DATOS : Gal (cm/s/s)", f"FORMATO DATOS (FORTRAN,10 campos/dato) : {len(names)}F10.4"]
+    out += ["COMENTARIOS:", "1985", "DATOS DE ACELERACION:", "---------+" * 8, "".join(map("{:>10}".format, names))]
+    return out + lines(np.transpose(channels).ravel(), "{:10.4f}", len(names))
+
+
+def bhrc(channels, dt):
+    out = []
+    for values, name in zip(channels, ["L1", "V2", "T3"], strict=True):
+        reals = [0.02, 0.64, len(values) * dt, 0, 0.1, 0, 1 / dt, *[0] * 31]
+        out += ["* VOL1DS FILE:  1/01", "Inst Type = TEST", "", f"COMP {name}", "Nowhere Station"]
+        out += [
+            f"NO. OF POINTS = {len(values):6}      DURATION = {len(values) * dt:7.3f}",
+            "UNITS ARE SECONDS AND G/10",
+        ]
+        out += ["", *lines([0] * 88, "{:5d}", 14), *(line[:70] for line in lines(reals, "{:13.6E}", 6))]
+        out += [*lines(values / 98.0665, "{:13.6E}", 10), "/&"]
+    return out

@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from records.artificial import artificial_motion
 from tests import samples
 from tests.processes import Api, Serve, shakeq
+from tests.records.test_layouts import ODD
+from tests.wind.test_providers import several
 
 MARKUP = "<img src=x onerror=alert(1)><b>Düzce"
 
@@ -162,3 +164,35 @@ def test_a_teammates_work_is_shown_but_neither_ticked_nor_open_to_deletion(page,
             page.get_by_role("button", name="Archive").click()
         assert download.value.path().read_bytes().startswith(b"PK")
         page.goto("about:blank")
+
+
+def test_stating_the_layout_of_a_refused_file(signed_in):
+    page = signed_in
+    drop(page, {"odd.txt": ODD.replace("Logger 7", MARKUP).encode()})
+    press(page, "State its layout")
+    expect(page.locator("pre.lines")).to_contain_text(f"1 │{MARKUP}")
+    given = {"Lines to skip": 3, "Last line": 403, "Columns of acceleration": 9, "Factor on the numbers": 1e-6}
+    for label, value in given.items():
+        page.get_by_label(label).fill(str(value))
+    page.get_by_label("Units after the factor").select_option("g")
+    press(page, "Read it this way")
+    expect(page.get_by_text("has 4 columns")).to_be_visible()
+    page.get_by_label("Columns of acceleration").fill("4")
+    press(page, "Read it this way")
+    expect(page.get_by_role("row").filter(has_text="odd")).to_contain_text("1e-06 g")
+    expect(page.locator("pre.lines")).to_have_count(0)
+
+
+def test_choosing_a_station_and_overruling_an_assumed_unit(signed_in):
+    page = signed_in
+    start_from(page, "towers")
+    content = several("tavg,Ort", ["1,Kiel", "1,Ulm"], "blocks").replace("wind speed (m/s)", "wspd").encode()
+    climate = page.get_by_role("group", name="Climate 1")
+    climate.get_by_label("Or read a weather file").set_input_files({"name": "w.csv", "mimeType": "", "buffer": content})
+    expect(page.locator("#trouble")).to_contain_text("'Kiel', 'Ulm'")
+    expect(climate).to_contain_text("w.csv is not read yet")
+    climate.get_by_label("Station, if several").fill("Kiel")
+    climate.get_by_label("Station, if several").press("Tab")
+    expect(climate).to_contain_text("read as km/h, which is assumed")
+    climate.get_by_label("Its unit, if unstated").select_option("m/s")
+    expect(climate).to_contain_text("365 days, read as m/s.")
