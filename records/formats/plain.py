@@ -19,6 +19,7 @@ from records.text.series import series_of
 from records.text.stated_units import stated_factor, units_of_header, units_of_name
 from records.text.statements import Count, Step
 from records.text.table import TextTable, read_table
+from records.text.times import looks_like_time
 from records.units import same_units
 
 NAME = "text"
@@ -102,6 +103,8 @@ def channels_of(table: TextTable) -> list[Channel]:
     if arrangement.lines.size < 2:
         raise RecordError("has a single row of numbers; put one sample on each line")
 
+    if table.dialect.kept and len(columns) == 1 and looks_like_time(columns[0]):
+        raise RecordError(f"line {rows.lines[0]}: only its times are plain numbers; write the accelerations so too")
     if not arrangement.as_written:
         labels = labels[:2] if len(columns) == 2 and labels[0].quantity == "time" else [Label()] * len(columns)
     found, quantity = series_of(arrangement, labels), stated_quantity(header)

@@ -67,7 +67,8 @@ def _names(line: str, dialect: Dialect, width: int) -> list[str] | None:
         cells = [cell.strip(' "') for cell in cells]
         while len(cells) > width and not cells[0]:
             del cells[0]
-        if len(cells) == width and _are_whole(cells) and units_within(line) <= units_within("|".join(cells)):
+        keeps_units = dialect.kept or units_within(line) <= units_within("|".join(cells))
+        if len(cells) == width and _are_whole(cells) and keeps_units:
             return cells
     return None
 

@@ -103,7 +103,11 @@ def _located(source: Source, column: str | None) -> tuple[Sheet, Layout]:
     wanted = f"the column {column[:80]!r}" if column else "a mean wind speed (choose it with column)"
     named = (name for sheet in sheets for _, cells in sheet.rows[:HEADER_WITHIN] for name in gusts(cells))
     other = next(named, None)
-    hint = f"; {other!r} is no mean, so download the hourly speeds" if other and not column else ""
+    hint = (
+        f"; {other!r} is no mean, so download the hourly speeds"
+        if other and not column
+        else "; name them in a first line"
+    )
     raise RecordError(f"has no header that names both {wanted} and a date or time{hint}")
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from records.errors import RecordError
 from records.record import Samples
 from records.text.cells import Row, Sheet, is_comment
+from records.text.numbers import is_number
 from records.wind import dates
 from records.wind.layouts import Layout
 
@@ -45,7 +46,7 @@ def stamp_of(cells: list[str], columns: list[int]) -> str:
     return parts[0]
 
 
-def _without_notes(rows: list[Row], layout: Layout) -> list[Row]:
+def _without_notes(rows: list[Row], layout: Layout, warnings: list[str]) -> list[Row]:
     def is_note(cells: list[str]) -> bool:
         stamp = stamp_of(cells, layout.time)
         has_figures = re.search(r"\d", "".join("".join(cells[at : at + 1]) for at in layout.time[:3]))
@@ -54,6 +55,9 @@ def _without_notes(rows: list[Row], layout: Layout) -> list[Row]:
     first = next((at for at, (_, cells) in enumerate(rows[:_NOTES_ABOVE]) if not is_note(cells)), _NOTES_ABOVE)
     last = rows[: -_NOTES_BELOW - 1 : -1]
     ending = next((at for at, (_, cells) in enumerate(last) if not is_note(cells)), 0)
+    notes = rows[:first] + rows[len(rows) - ending :]
+    if undated := [line for line, cells in notes if is_number("".join(cells[layout.speed :][:1]).replace(",", "."))]:
+        warnings.append(f"line {undated[0]} has no date, and is left out")
     return rows[first : len(rows) - ending]
 
 
@@ -65,7 +69,7 @@ def data_rows(sheet: Sheet, layout: Layout, warnings: list[str]) -> Iterator[Row
         warnings += [f"line {line} seems cut off, and is left out"] if re.search(r"\d", "".join(cells)) else []
     # Files that were joined repeat their titles.
     titles = {tuple(cells) for _, cells in sheet.rows[: layout.first]}
-    for line, cells in _without_notes(rows, layout):
+    for line, cells in _without_notes(rows, layout, warnings):
         if is_comment(cells) or tuple(cells) in titles:
             continue
         if layout.column in cells:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from records.text.cells import Row
+from records.wind.dates import is_date
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def unwritten_header(rows: Sequence[Row]) -> tuple[list[str], int] | None:
     sample, first = rows[:: 1 + len(rows) // 500], rows[0][1]
     if re.fullmatch(r"(?:19|20)\d\d \d\d? \d\d? \d\d?(?: -?\d+){8}", " ".join(first)[:200]):
         return _ISD_LITE, 0
-    if re.fullmatch(r"\d{4}-\d\d-\d\d(?: [-\d.]*){0,12}", " ".join(first)[:200]):
+    if is_date(first[0]) and len(first) <= 13 and re.fullmatch(r"[-+\d.,eE]*", "".join(first[1:])):
         hours = all(re.fullmatch(r"[01]?\d|2[0-3]", "".join(cells[1:2])) for _, cells in sample)
         widest, dates = max(len(cells) for _, cells in sample), [cells[0] for _, cells in rows[:200]]
         if hours and widest >= 9 and (widest > 11 or len(set(dates)) < len(dates)):

@@ -1,6 +1,7 @@
 """`shakeq inspect`."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -71,8 +72,10 @@ def inspect_files(
             for record in reading.records
         ]
         print_table(["Record", "Channel", "Read as", "Samples", "dt, s", "Length, s", "PGA, m/s²", "PGA, g"], rows, 3)
+        counts = Counter(record.file for record in reading.records)
         for record in reading.records:
+            channel = f", channel {record.channel}" if counts[record.file] > 1 else ""
             for warning in record.warnings:
-                note(f"warning: {record.name}: {warning}")
+                note(f"warning: {record.name}{channel}: {warning}")
     if reading.refused:
         raise ShakeqError(*map(str, reading.refused))

@@ -113,6 +113,11 @@ def test_a_pages_second_pair_of_columns_goes_on_from_the_first():
     assert read("\n".join(lines(page.ravel(), "{:10.6f}", 4)) + "\n", units="g").samples == approx(VALUES * G)
 
 
+def test_times_alone_are_never_the_record():
+    text = "".join(f"{time},{value} g\n" for time, value in zip(TIMES, VALUES, strict=True))
+    assert "only its times" in refusal(text, dt=0.01, units="g")
+
+
 def test_a_row_for_each_column():
     rows = [",".join(map(str, each)) + "\n" for each in (TIMES, VALUES)]
     assert read("".join(rows), units="g").samples == approx(VALUES * G)

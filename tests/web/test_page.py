@@ -196,3 +196,4 @@ def test_choosing_a_station_and_overruling_an_assumed_unit(signed_in):
     expect(climate).to_contain_text("read as km/h, which is assumed")
     climate.get_by_label("Its unit, if unstated").select_option("m/s")
     expect(climate).to_contain_text("365 days, read as m/s.")
+    assert "422" in page.troubles.pop()  # the browser logs the refusal

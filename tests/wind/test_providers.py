@@ -191,6 +191,10 @@ def test_the_fixed_width_marks_of_noaa():
     assert "1 reports of calm give no speed" in archive.facts["warnings"][-1]
 
 
+def test_a_speed_without_a_date_is_not_dropped_in_silence():
+    assert "line 338 has no date" in read(plain() + "Total,1800\n").facts["warnings"][0]
+
+
 def test_a_typical_year_is_one_year():
     years = [2004, 1998, 2011, 1997, 2003, 2003, 1990, 2015, 2001, 1999, 2007, 1995]
     facts = read(plain(times=[time.replace(year=years[time.month - 1]) for time in YEAR], speeds=WEIBULL)).facts
