@@ -15,7 +15,10 @@ from records.errors import RecordError, TooLargeError
 from records.limits import MAX_FILE_BYTES, MAX_NUMBERS
 from records.record import Samples
 
-_HEADER, _COMPRESSED = 128, 15
+_HEADER = 128
+# Level 5's types of element, and its classes of array.
+_MATRIX, _COMPRESSED, _PLAIN = 14, 15, (1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18)
+_SPARSE, _OPAQUE, _CONTAINERS, _COMPLEX = 5, 17, (1, 2, 3, 16, 17), 0x800
 _DEEPEST, _MOST_VARIABLES, _LONGEST_TEXT = 8, 20_000, 200
 _TOO_LARGE = f"holds more than {MAX_NUMBERS:,} numbers; save the record's variables alone"
 
@@ -52,16 +55,48 @@ def is_matlab(data: bytes) -> bool:
     return False
 
 
-def _check_expansion(data: bytes) -> None:
-    """SciPy would inflate whatever is there."""
-    order, at, left = "<" if data[126:128] == b"IM" else ">", _HEADER, MAX_FILE_BYTES
+def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+    """The type and the bytes of each."""
+    at = 0
     while at + 8 <= len(data):
         kind, size = struct.unpack_from(f"{order}2I", data, at)
+        if kind >> 16:  # a small one lies within its tag
+            yield kind & 0xFFFF, data[at + 4 : at + 4 + min(kind >> 16, 4)]
+            at += 8
+            continue
+        if at + 8 + size > len(data):
+            raise ValueError("it is cut off")
+        yield kind, data[at + 8 : at + 8 + size]
+        at += 8 + size + (0 if kind == _COMPRESSED else -size % 8)
+
+
+def _check_matrix(data: memoryview, order: str, depth: int) -> None:
+    """SciPy crashes on an unknown type, and makes room for whatever size is claimed."""
+    parts = list(islice(_elements(data, order), 5 * _MOST_VARIABLES))
+    if not parts:
+        return
+    (flags,) = struct.unpack_from(f"{order}I", parts[0][1])
+    holds_others = flags & 0xFF in _CONTAINERS
+    count = 1 if flags & 0xFF == _OPAQUE else np.prod(np.frombuffer(parts[1][1], f"{order}i4"), dtype=float)
+    is_whole = holds_others or len(parts) >= 4 + bool(flags & _COMPLEX) + 2 * (flags & 0xFF == _SPARSE)
+    if depth > 100 or not is_whole or not (flags & 0xFF == _SPARSE or 0 <= count <= len(data)):
+        raise ValueError("a variable's size is not that of its contents")
+    for kind, part in parts:
+        if kind == _MATRIX and holds_others:
+            _check_matrix(part, order, depth + 1)
+        elif kind not in _PLAIN:
+            raise ValueError("a variable is of no known type")
+
+
+def _check_structure(data: bytes) -> None:
+    order, left = "<" if data[126:128] == b"IM" else ">", MAX_FILE_BYTES
+    for kind, part in _elements(memoryview(data)[_HEADER:], order):
         if kind == _COMPRESSED:
-            left -= len(zlib.decompressobj().decompress(data[at + 8 : at + 8 + size], left + 1))
-        if left < 0:
-            raise TooLargeError(_TOO_LARGE)
-        at += 8 + size
+            inflated = zlib.decompressobj().decompress(part, left + 1)
+            if (left := left - len(inflated)) < 0:
+                raise TooLargeError(_TOO_LARGE)
+            _, part = next(_elements(memoryview(inflated), order), (_MATRIX, part[:0]))
+        _check_matrix(part, order, 0)
 
 
 def _of_scipy(value: Any, place: Place, depth: int) -> Iterator[tuple[Place, Any]]:
@@ -110,7 +145,7 @@ def _everything(data: bytes) -> Iterator[tuple[Place, Any]]:
     from scipy.io import loadmat
 
     if data.startswith(b"MATLAB "):
-        _check_expansion(data)
+        _check_structure(data)
     for name, value in loadmat(io.BytesIO(data)).items():
         if not name.startswith("__"):
             yield from _of_scipy(value, Place(name=name), 0)

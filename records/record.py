@@ -14,7 +14,7 @@ Samples = NDArray[np.float64]
 
 _VERTICAL = re.compile(
     r"(?<![a-z])(up|u|dwn|down|dn|u-?d\d?|v|vrt|ver|vert|vertical[ei]?|vertikal|d[üu][şs]ey|z|[behn][ghln]z)(?![a-z])"
-    r"|верт|上下|[竖垂]直|竖向|κατακ",
+    r"|^(?:(?:a|ag|eq|gf|ug)z|z_?acc\w*)$|верт|上下|[竖垂]直|竖向|κατακ",
     re.IGNORECASE,
 )
 _VERTICAL_NAME = re.compile(r"(?:[-_. ](?:up|u-?d|v|z|vrt|vert|vertical|[behn][ghln]z)|dwn|-dn)$", re.IGNORECASE)

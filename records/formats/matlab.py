@@ -114,7 +114,9 @@ def _channels(place: Place, array: Samples, variables: Variables) -> Iterator[Ch
     for at, series in enumerate(found):
         step = series.step or _step_beside(place, series.values.size, at, variables)
         name = str(place) + (f":{at + 1}" if len(found) > 1 else "")
-        unmarked = is_vertical(_words(place.name), "") and not is_vertical(name, "")  # as in accUD
+        said = [text for own, text in next(_beside(place, variables)) if re.match("(?i)comp|dir|orient", own.name)]
+        hints = [place.name, _words(place.name), *(text for text in said if isinstance(text, str) and len(found) == 1)]
+        unmarked = any(is_vertical(hint, "") for hint in hints) and not is_vertical(name, "")  # as in accUD
         yield Channel(series.values, step, _units_beside(place, variables), f"{name} vertical" if unmarked else name)
 
 

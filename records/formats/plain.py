@@ -8,22 +8,25 @@ import numpy as np
 
 from records.errors import NotARecordError, RecordError
 from records.formats.headers import not_acceleration
-from records.record import Channel, Samples, Unclear
+from records.record import Channel, Samples, Unclear, is_vertical
 from records.source import Source
 from records.text import statements
 from records.text.arrangement import Arrangement, arranged
+from records.text.clocks import clock_step
+from records.text.components import says_vertical, speaks_of_vertical, starts_a_record, stated_components
 from records.text.labels import Label, column_labels, stated_quantity
 from records.text.numbers import check_count, check_last_value
 from records.text.preamble import take_preamble
-from records.text.series import series_of
+from records.text.series import Series, series_of
 from records.text.stated_units import stated_factor, units_of_header, units_of_name
 from records.text.statements import Count, Step
 from records.text.table import TextTable, read_table
 from records.text.times import looks_like_time
-from records.units import same_units
+from records.units import mentions, same_units
 
 NAME = "text"
 _SPECTRUM = re.compile(r"\W*(period|per|freq|frequency)\s*([(\[,;\t]|_s\b|_hz\b)(?!.{0,12}[=:]\s*\d)", re.IGNORECASE)
+_OF_THE_GROUND = re.compile(r"(?i)(?:dd)?[auxy](?:dd|pp|_?ddot)?_g")
 _SUFFIXES = {
     ".vt2": "velocity",
     ".vel": "velocity",
@@ -74,26 +77,41 @@ def _step(timed: float | None, stated: Sequence[Step]) -> float | Unclear | None
     return timed or statements.settled_step(stated)
 
 
-def _units(label: Label, header: Sequence[str], values: Samples) -> tuple[str | Unclear | None, tuple[str, ...]]:
-    """And any warning. A column's own name comes before the header."""
+def _with_units(label: Label, header: Sequence[str], values: Samples) -> Channel:
+    """A channel with no step yet. A column's own name comes before the header."""
     peak = float(np.abs(values).max())
-    own = units_of_name(label.text, peak)
-    general = units_of_header(header[:-1] if own else header, peak)
+    own, general = units_of_name(label.text, peak), units_of_header(header, peak)
     if isinstance(own, str) and isinstance(general, str) and not same_units(own, general):
-        return own, (f"its header says {general} but the column is named in {own}, which is used",)
-    return own or general, ()
+        return Channel(
+            values, None, own, None, (f"its header says {general} but the column is named in {own}, which is used",)
+        )
+    if own == "g" and not general and _OF_THE_GROUND.fullmatch(label.text):
+        doubt = f"the g of {label.text!r} is taken for its unit; if it means the ground, give units"
+        return Channel(values, None, own, None, (doubt,), ("units",))
+    return Channel(values, None, own or general)
 
 
-def channels_of(table: TextTable) -> list[Channel]:
-    if any(map(_SPECTRUM.match, table.header[-2:])):
-        raise not_acceleration("a spectrum")
-    table, preamble = take_preamble(table)
-    header, rows = table.header, table.rows
-    check_count(len(rows))
-    stated = [Count(preamble.count)] if preamble.count else statements.stated_counts(header)
-    counts = [count.samples for count in stated]
-    steps = statements.stated_steps(header) + ([Step(preamble.step, 0.0)] if preamble.step else [])
-    labels = column_labels(header, table.dialect, int(rows.widths[0]))
+def _components(wanted: Sequence[Series], header: Sequence[str], *, alone: bool) -> list[str | None]:
+    named = [None if alone else series.label.component for series in wanted]
+    if len(wanted) == 1:
+        return [named[0] or ("vertical" if says_vertical(header) else None)]
+    listed = stated_components(header, len(wanted))
+    return [*listed] if listed and len(set(named) - {None}) < len(named) else named
+
+
+def _check_remarks(table: TextTable) -> tuple[str, ...]:
+    """Of a table without times, which would show where one record ends. Returns any warning."""
+    if titles := [line for line in table.remarks if starts_a_record(table.lines[line - 1][:400])]:
+        raise RecordError(
+            f"line {titles[0]}: {table.lines[titles[0] - 1].strip()[:60]!r} seems to start another record; "
+            "save each on its own, or state the layout of one with skip_lines and last_line"
+        )
+    return tuple(f"the samples above and below the comment on line {line} were joined" for line in table.remarks[:1])
+
+
+def _columns(table: TextTable, counts: Sequence[int]) -> tuple[Arrangement, list[Label]]:
+    rows = table.rows
+    labels = column_labels(table.header, table.dialect, int(rows.widths[0]))
     arrangement = arranged(rows, counts, named=any(label.text for label in labels))
     columns = arrangement.columns
     last_rows = table.fields(-20 if rows.widths[0] < 100 else -1, None)
@@ -102,27 +120,43 @@ def channels_of(table: TextTable) -> list[Channel]:
     arrangement = _without_filling(arrangement, counts)
     if arrangement.lines.size < 2:
         raise RecordError("has a single row of numbers; put one sample on each line")
-
-    if table.dialect.kept and len(columns) == 1 and looks_like_time(columns[0]):
+    rises = columns[0].size >= 10 and looks_like_time(columns[0])
+    if table.dialect.kept and len(columns) == 1 and rises:
         raise RecordError(f"line {rows.lines[0]}: only its times are plain numbers; write the accelerations so too")
     if not arrangement.as_written:
         labels = labels[:2] if len(columns) == 2 and labels[0].quantity == "time" else [Label()] * len(columns)
+    quantities = [label.quantity for label in labels]
+    is_title = rises and len(columns) > 1 and quantities[0] == "acceleration" and "time" not in quantities
+    return arrangement, [Label()] * len(columns) if is_title else labels
+
+
+def channels_of(table: TextTable) -> list[Channel]:
+    if any(map(_SPECTRUM.match, table.header[-2:])):
+        raise not_acceleration("a spectrum")
+    table, preamble = take_preamble(table)
+    header = table.header
+    check_count(len(table.rows))
+    counts = [Count(preamble.count)] if preamble.count else statements.stated_counts(header)
+    arrangement, labels = _columns(table, [count.samples for count in counts])
     found, quantity = series_of(arrangement, labels), stated_quantity(header)
     wanted = [each for each in found if (each.label.quantity or quantity) in (None, "acceleration")]
     if not wanted:
         raise not_acceleration(str(found[0].label.quantity or quantity) if found else "only times")
-    miscounted = _check_size(wanted[0].values.size, len(wanted), stated, [] if preamble.count else header)
-    listed = statements.stated_components(header, len(wanted)) if len(wanted) > 1 else None
-    vertical = "vertical" if len(wanted) == 1 and statements.says_vertical(header) else None
-    warnings = (*table.warnings, *preamble.warnings, *miscounted)
-    factor = stated_factor(header)
+    components = _components(wanted, header, alone=len(labels) == 1)
+    warnings = (*table.warnings, *preamble.warnings, *(() if wanted[0].step else _check_remarks(table)))
+    warnings += _check_size(wanted[0].values.size, len(wanted), counts, [] if preamble.count else header)
+    if len(wanted) > 1 and speaks_of_vertical(header) and not any(is_vertical(each, "") for each in components):
+        warnings += ("its header speaks of a vertical component, but does not show which channel that is",)
+
+    steps = statements.stated_steps(header) + [Step(each, 0.0) for each in (preamble.step, clock_step(table)) if each]
+    by_column = statements.steps_by_column(header)
+    above_names = header[:-1] if any(any(mentions(label.text)) for label in labels) else header
     channels = []
-    for at, series in enumerate(wanted):
-        units, doubts = _units(series.label, header, series.values)
-        named = series.label.component if len(columns) > 1 else None
-        component = named or (listed[at] if listed else vertical)
-        step = _step(series.step, steps)
-        channels.append(Channel(series.values, step, units, component, warnings + doubts, factor=factor))
+    for at, (series, component) in enumerate(zip(wanted, components, strict=True)):
+        channel = _with_units(series.label, above_names, series.values)
+        step = _step(series.step, [by_column[at]] if len(by_column) == len(wanted) else steps + by_column)
+        own = warnings + channel.warnings
+        channels.append(replace(channel, dt=step, component=component, warnings=own, factor=stated_factor(header)))
     return channels
 
 

@@ -12,9 +12,12 @@ from records.layout import Layout
 from records.record import Channel, Samples
 from records.source import Source
 from records.text import statements
+from records.text.arrangement import runs_across_rows
+from records.text.components import says_vertical
 from records.text.dialect import Dialect, dialect_of_any, with_decimal_mark
 from records.text.labels import Label, column_labels, stated_quantity
 from records.text.lines import Lines
+from records.text.numbers import is_number, number
 from records.text.preamble import take_preamble
 from records.text.rows import Rows, read_rows
 from records.text.stated_units import stated_factor, units_of_header, units_of_name
@@ -45,22 +48,22 @@ def _picked(
     """The wanted fields of each line. They may stop early, as a shorter record's do beside a longer one's."""
     ended = 0
     by_spaces = not (dialect.delimiter or layout.field_width)  # so that a missing value moves the others
-    for number, line in enumerate(lines[start:], start + 1):
+    for at, line in enumerate(lines[start:], start + 1):
         if not (fields := _fields(line, dialect, layout.field_width)):
             continue
-        picked = [fields[at] if at < len(fields) else "" for at in places]
+        picked = [fields[place] if place < len(fields) else "" for place in places]
         whole = all(picked) and not (by_spaces and len(fields) != width)
         too_many = len(fields) > width and (by_spaces or (layout.across and not layout.columns))
         if any(picked) and (ended or too_many or not (whole or layout.across)):
-            odd = f"line {number}: has {len(fields)} values where the first row has {width}"
+            odd = f"line {at}: has {len(fields)} values where the first row has {width}"
             raise RecordError(
                 f"{f'line {ended}: values are missing' if ended else odd}; a record can have no gaps, "
                 "so check skip_lines and last_line, or give field_width if the values touch"
             )
         while picked and not picked[-1]:
             picked.pop()
-        ended = ended or (0 if whole else number)
-        yield number, picked
+        ended = ended or (0 if whole else at)
+        yield at, picked
 
 
 def _split(rows: Rows, layout: Layout, count: int) -> tuple[float | None, list[Samples]]:
@@ -73,6 +76,22 @@ def _split(rows: Rows, layout: Layout, count: int) -> tuple[float | None, list[S
         raise RecordError(f"its time_column rises by {step:g}, which are no seconds; leave it out, and give dt")
     values = np.delete(rows.values, starts) if timed else rows.values
     return step, [values] if layout.across else list(np.ascontiguousarray(values.reshape(-1, count).T))
+
+
+def _against_its_numbers(sample: list[list[str]], layout: Layout) -> tuple[float | None, tuple[str, ...]]:
+    """The step of any times that the layout passes over, and where the first rows belie it."""
+    whole = [row for row in sample if len(row) == len(sample[0])]
+    columns = [column for column in zip(*whole, strict=True) if all(map(is_number, column))]
+    values = [np.array(list(map(number, column))) for column in columns if len(column) >= 10]
+    steps = (float(f"{np.diff(each).mean():.6g}") for each in values if looks_like_time(each))
+    step = None if layout.across else next((each for each in steps if 0 < each <= 0.1), None)
+    others = [each for each in values if not looks_like_time(each)]
+    across = runs_across_rows(np.array(others)) if len(others) > 1 else None
+    if across and not layout.across:
+        return None, ("its values seem to run across the lines as one series; if they do, give across",)
+    if across is False and layout.across and not layout.columns:
+        return None, ("its columns seem to be separate channels; if they are, leave across out",)
+    return step, ()
 
 
 def _in_columns(lines: Lines, start: int, layout: Layout, header: list[str]) -> list[Channel]:
@@ -90,6 +109,9 @@ def _in_columns(lines: Lines, start: int, layout: Layout, header: list[str]) -> 
         )
     rows = read_rows(_picked(lines, start, dialect, layout, timed + places, len(first)))
     step, series = _split(rows, layout, len(places))
+    unstated_step, belied = _against_its_numbers(
+        [_fields(line[:2000], dialect, layout.field_width) for line in sample], layout
+    )
     names = column_labels(header, dialect, len(first))
     channels = []
     for values, label in zip(series, [Label()] if layout.across else [names[at] for at in places], strict=True):
@@ -97,7 +119,9 @@ def _in_columns(lines: Lines, start: int, layout: Layout, header: list[str]) -> 
             raise RecordError("a column that the layout takes for acceleration rises as times do; they count from 1")
         doubts = () if label.quantity in (None, "acceleration") else (f"its column is named {label.text[:40]!r}",)
         units = units_of_name(label.text, float(np.abs(values).max()))
-        channels.append(Channel(values, step, units, label.component, doubts, ("units",)))
+        channels.append(
+            Channel(values, step or unstated_step, units, label.component, belied + doubts, () if step else ("dt",))
+        )
     return channels
 
 
@@ -111,9 +135,9 @@ def _with_header(channel: Channel, header: list[str], *, alone: bool) -> Channel
         channel,
         dt=channel.dt or statements.settled_step(statements.stated_steps(header)),
         units=channel.units or units_of_header(header, float(np.abs(channel.values).max())),
-        component=channel.component or ("vertical" if alone and statements.says_vertical(header) else None),
+        component=channel.component or ("vertical" if alone and says_vertical(header) else None),
         warnings=warnings,
-        assumed=("units",) if channel.dt else ("units", "dt"),
+        assumed=("units", *channel.assumed) if channel.dt else ("units", "dt"),
         factor=channel.factor or stated_factor(header),
     )
 

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from records.errors import RecordError
 from records.text.numbers import is_number, separate
@@ -66,7 +66,7 @@ def _delimiter(lines: Sequence[str]) -> str | None:
             return delimiter
     # Tabs in runs align the columns, and part no empty cells.
     tab = "\t" if "\t" in text and not re.search(r"\t *\t *[^\t\n ]", text) else None
-    if "," not in text:
+    if "," not in text or (all("\t" in line for line in lines) and not all("," in line for line in lines)):
         return tab if " " not in re.sub(r" *[\t\n] *", "", text).strip() else None
     comma_only_between_digits = not re.search(r"(?<!\d),|,(?!\d)|,[-+\deE]*,|\.", text)
     if comma_only_between_digits and not _counts_up(lines):
@@ -83,6 +83,14 @@ def with_decimal_mark(delimiter: str | None, kept: tuple[int, ...] | None, sampl
             "separators or with a decimal point"
         )
     return Dialect(delimiter, bool(with_comma), kept)
+
+
+def check_thousands_points(lines: Sequence[str]) -> None:
+    """Beside decimal commas, 1.077 is a thousand and more, unless points mark decimals too."""
+    dotted = (field for line in lines if "." in line for field in re.findall(r"(?<![\d.])\d*+(?:\.\d++)++", line))
+    first = next(dotted, "")
+    if all(re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", field) for field in chain([first], dotted)):
+        raise RecordError(f"the point in {first[:40]!r} may mark thousands; save it without thousands separators")
 
 
 def dialect_of(sample: Sequence[str]) -> Dialect:

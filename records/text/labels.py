@@ -22,7 +22,7 @@ _WORDS: dict[Quantity, str] = {
 }
 _PATTERNS = {kind: re.compile(rf"(?<![^\W_])(?:{words})", re.IGNORECASE) for kind, words in _WORDS.items()}
 _PROSE = re.compile(r"(?i)in|of|at|the|for|and|is|are|history|series|npts,?|dt|\d+\.\d+")
-_SECONDS = {1e-3: "ms|msec|milliseconds?", 1e-6: "[µμu]s|usec|microseconds?", 60.0: "min|minutes?"}
+_SECONDS = {1e-3: "ms|msec|milliseconds?|мс|毫秒|ミリ秒", 1e-6: "[µμu]s|usec|microseconds?", 60.0: "min|minutes?"}
 
 
 @dataclass(frozen=True)
@@ -85,13 +85,17 @@ def column_labels(header: Sequence[str], dialect: Dialect, width: int) -> list[L
     if has_figure and (stated_steps(lines[-1:]) or stated_counts(lines[-1:])):
         return [Label()] * width
     if len(lines) > 1 and any(parse_units(name.strip("()[] ")) for name in names):
-        above = _names(lines[-2], dialect, width) or [""] * width
+        line = next((line for line in lines[-2:-5:-1] if not (stated_steps([line]) or stated_counts([line]))), "")
+        above = _names(line, dialect, width) or [""] * width
         names = [f"{name} ({units.strip('()[] ')})" for name, units in zip(above, names, strict=True)]
+    elif len(lines) > 1 and len(set(names)) < width and (over := _names(lines[-2], dialect, width)):
+        is_quantity = [Label(name).quantity in ("acceleration", "velocity", "displacement") for name in over]
+        names = [f"{top} {name}" if own else name for top, name, own in zip(over, names, is_quantity, strict=True)]
     labels = [Label(name) for name in names]
     # A title can have as many words as there are columns.
     named = [label.quantity for label in labels]
     marked = {"time", "counter"}.intersection(named) or re.search(r"(?i)acc|vel|disp|[(\[]|/s|gal\b", " ".join(names))
-    is_spaced = not dialect.delimiter or dialect.delimiter not in lines[-1]
+    is_spaced = not dialect.delimiter or len(dialect.cells(lines[-1])) != width
     is_title = not marked and max(map(len, names)) > 4 and is_spaced and width > (1 if dialect.delimiter else 0)
     if is_title or (width == 1 and len(names[0].split()) > 2 and not re.search(r"(?i)acc|vel|disp", names[0])):
         return [Label()] * width

@@ -29,7 +29,11 @@ _MULTIPLE = re.compile(
 )
 _NO_ACCELERATION = re.compile(r"[(\[]\s*(?:counts?|m?v|volts?|lsb|normali[sz]ed|(?:mm|cm|m|in)/s(?:ec)?)\s*[)\]]", re.I)
 _OF_THE_SOURCE = re.compile(r"\b(?:orig\w*|raw|from|spectr\w*|target)\s(?:\w+\s)?(?:units?\W*)?$", re.I)
-_FACTOR = re.compile(r"(?i)(?:scal\w*|conversion|calibration|gain)[ _]factor|multipl(?:y|ier)\b|divide\b")
+_FACTOR = re.compile(
+    r"(?i)(?:scal\w*|conversion|calibration|gain)[ _]factor|multipl(?:y|ier|ied)\b|divided?\b|\b(?:sf|scale) ?(?=[=:])"
+    r"|fa[ck]?t+(?:eu|o)re? d[ei'’] ?(?:e?scala|[eé]chelle)|skalier\w+"
+    r"|[öo]l[çc]ek \w+|масштаб\w*|(?:比例|缩放|调幅)(?:系数|因子)|倍率"
+)
 _PEAK_TOLERANCE = 0.02
 
 
@@ -112,7 +116,7 @@ def units_of_header(header: Sequence[str], peak: float) -> str | Unclear | None:
 
 def stated_factor(header: Sequence[str]) -> str | None:
     """The line that gives one other than 1. Only beside the original's name is it known to be applied already."""
-    for line in (line for line in header if not re.search(r"(?i)\borig|\bscaled\b|\bapplied\b", line)):
+    for line in (line for line in header if not re.search(r"(?i)\borig|\bscaled\b|\bapplied\b|full.scale", line)):
         if (match := _FACTOR.search(line)) and re.match(r"\D*(?!1(?:\.0*)?(?![\d.,eE]))\d", line[match.end() :]):
             return " ".join(line.split())[:60]
     return None

@@ -1,11 +1,11 @@
-"""The step, count and components that a header states, in words. A guess would be worse than asking."""
+"""The step and the count that a header states, in words. A guess would be worse than asking."""
 
 import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from records.record import Unclear, is_vertical
+from records.record import Unclear
 from records.text.numbers import NUMBER, last_digit, number
 
 _STEP = (
@@ -75,7 +75,7 @@ _COUNT_FIRST = _pattern(
     r"(?! ?(?:per|por|/|[=:]|a line|across|fft|window|taper))"
 )
 _OF_ANOTHER = _pattern(r"\b(?:orig\w*|raw|before|previous|analysis|output|frequency step|pre-?event|pad\w*)\b[^,;=:]*$")
-_COMPONENTS = _pattern(r"\W*(?:components?|componentes?|channels?|columns?|orientations?|direction|comp|dir) ?[=:](.+)")
+_LIST = _pattern(rf"(?:[ ,;]{{1,3}}{NUMBER}){{1,64}}[ ,;]*")
 _FEWEST_LOOSE = 20
 
 
@@ -151,6 +151,19 @@ def stated_steps(header: Sequence[str]) -> list[Step]:
     return sorted(filter(None, steps), key=lambda step: step.rounding)
 
 
+def steps_by_column(header: Sequence[str]) -> list[Step]:
+    """From a row such as `dt; 0.01; 0.02`, above a suite."""
+    for line in _plain_lines(header):
+        match = _NAMED.search(line)
+        if match and (first := _step(match)) and _LIST.fullmatch(rest := line[match.end("value") :]):
+            own = number(match["value"])
+            shares = [number(each) / own for each in re.findall(NUMBER, rest)]
+            power = -1 if math.isclose(first.seconds * own, 1) else 1  # a rate, or a step
+            if all(0.04 < share < 25 for share in shares):
+                return [first, *(Step(float(f"{first.seconds * share**power:.12g}"), 0.0) for share in shares)]
+    return []
+
+
 def settled_step(steps: Sequence[Step]) -> float | Unclear | None:
     if other := next((step for step in steps if not step.agrees_with(steps[0].seconds)), None):
         return Unclear(f"steps of both {steps[0].seconds:g} and {other.seconds:g} s")
@@ -169,21 +182,3 @@ def stated_counts(header: Sequence[str]) -> list[Count]:
         in_prose = (int(match["count"]) for match in _own(_COUNT_FIRST, line))
         counts += (Count(count, (-1, 1)) for count in in_prose if count >= _FEWEST_LOOSE)
     return counts
-
-
-def stated_components(header: Sequence[str], count: int) -> list[str] | None:
-    """From a line such as `components: E N Z`."""
-    for match in filter(None, map(_COMPONENTS.fullmatch, _plain_lines(header))):
-        if len(names := re.findall(r"[^\s,;/]+", match[1])) == count:
-            return names
-    return None
-
-
-def says_vertical(header: Sequence[str]) -> bool:
-    """Of a file with one channel."""
-    text = "\n".join(_plain_lines(header))
-    named = re.findall(r"(?i)\b(?:componente?|comp|channel|chan ?\d*|orientation|direction)\b[ .=:]+([\w-]+)", text)
-    plainly = re.search(
-        r"(?i)\bvertical (?:component|acc|direction|ground|motion)|, (?:up|dwn|vert\w*) ?(?:\(|$)", text
-    )
-    return not re.search("(?i)horizontal", text) and bool(plainly or any(is_vertical(name, "") for name in named))

@@ -1,5 +1,6 @@
 """The block of numbers in a text file, whatever its titles, remarks and blank lines."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,9 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from records.errors import NotARecordError, RecordError
-from records.text.dialect import LONG_LINE, Dialect, dialect_of, dialect_with_text_columns, with_decimal_mark
+from records.text.dialect import (
+    LONG_LINE,
+    Dialect,
+    check_thousands_points,
+    dialect_of,
+    dialect_with_text_columns,
+    with_decimal_mark,
+)
 from records.text.lines import Lines
-from records.text.numbers import is_number
+from records.text.numbers import is_number, number
 from records.text.rows import Rows, read_rows
 from records.text.statements import stated_counts, stated_steps
 
@@ -30,6 +38,7 @@ class TextTable:
     rows: Rows
     lines: Lines
     warnings: list[str]
+    remarks: list[int]  # the lines of comments among the numbers
 
     def fields(self, first: int, stop: int | None) -> list[list[str]]:
         """Of those rows, as they are written; of a very long one, only its end."""
@@ -97,6 +106,16 @@ def _rows_in_header(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect, wid
     return 0
 
 
+def _numbers_its_columns(rows: list[list[str]]) -> bool:
+    """Whether the first row is 0, 1, 2, as pandas names columns, and not a first sample."""
+    names = rows[0][1:] if rows[0][:1] == [""] else rows[0]
+    if len(rows[0]) < 2 or names != [str(at) for at in range(len(names))] or not all(map(is_number, rows[1] + rows[2])):
+        return False
+    second, third = (number(row[0]) if row else 0.0 for row in rows[1:])
+    goes_on_in_time = rows[0][0] == "0" and second > 0 and math.isclose(third, 2 * second, rel_tol=0.3)
+    return not goes_on_in_time and any("." in field for field in rows[1] + rows[2])
+
+
 def _without_empty_columns(dialect: Dialect, lines: Lines, kinds: NDArray[np.int8], sample: Sequence[str]) -> Dialect:
     """Those that a sheet has before or between the others."""
     if dialect.kept or not dialect.delimiter or "" not in dialect.cells(sample[0][:LONG_LINE]):
@@ -107,13 +126,13 @@ def _without_empty_columns(dialect: Dialect, lines: Lines, kinds: NDArray[np.int
 
 def _numbered(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
     count = 0
-    for number, (line, kind) in enumerate(zip(lines, kinds.tobytes(), strict=True), 1):
+    for at, (line, kind) in enumerate(zip(lines, kinds.tobytes(), strict=True), 1):
         if kind == _NUMBERS and len(line) > LONG_LINE:
-            yield from ((number, fields) for fields in dialect.in_parts(line))
+            yield from ((at, fields) for fields in dialect.in_parts(line))
         elif kind == _NUMBERS:
             fields, count = dialect.fields(line), count + 1
             odd = count <= 2 and not all(map(is_number, fields)) and (loose := loose_fields(line, dialect))
-            yield number, loose if odd and "" not in fields and len(loose) <= 3 and loose[0].isdecimal() else fields
+            yield at, loose if odd and "" not in fields and len(loose) <= 3 and loose[0].isdecimal() else fields
 
 
 def _check_text(lines: Lines, kinds: NDArray[np.int8], dialect: Dialect, width: int) -> list[str]:
@@ -162,10 +181,18 @@ def read_table(lines: Lines, start: int = 0) -> TextTable:
     dialect = _without_empty_columns(dialect, lines, kinds, sample)
     width = len(dialect.fields(lines[numeric[numeric.size // 2]][:LONG_LINE]))
     stray = _rows_in_header(lines, kinds, dialect, width) if numeric.size > 3 * _STRAY_ROWS else 0
+    if (
+        not stray
+        and numeric.size > 3 * _STRAY_ROWS
+        and _numbers_its_columns([dialect.fields(lines[at][:200]) for at in numeric[:3]])
+    ):
+        kinds[numeric[0]], numeric = _BLANK, numeric[1:]
+    if dialect.decimal_comma:
+        check_thousands_points(lines[int(numeric[stray]) :])
     kinds[numeric[:stray]], first = _TEXT, int(numeric[stray])
     del numeric
     kinds[_end_of_acceleration(lines, kinds, first) :] = _BLANK
     warnings = _check_text(lines, kinds, dialect, width)
-    return TextTable(
-        header_of(lines[start:first]), dialect, read_rows(_numbered(lines, kinds, dialect)), lines, warnings
-    )
+    rows = read_rows(_numbered(lines, kinds, dialect))
+    remarks = first + 1 + np.flatnonzero(kinds[first : rows.lines[-1]] == _TEXT)
+    return TextTable(header_of(lines[start:first]), dialect, rows, lines, warnings, remarks.tolist())

@@ -12,7 +12,7 @@ from records.record import Samples
 from records.source import Source, printable
 from records.text.cells import Row, Sheet
 from records.wind import dates, doubts
-from records.wind.columns import NOT_THE_MEAN, gusts, plain_names
+from records.wind.columns import NOT_THE_MEAN, gusts, passed_over, plain_names
 from records.wind.exposure import as_one_year, exposures
 from records.wind.files import weather_sheets
 from records.wind.layouts import HEADER_WITHIN, Layout, find_layout
@@ -54,7 +54,7 @@ def _units(layout: Layout, in_cells: set[str], given: str | None) -> tuple[str, 
 
 
 def _as_written(rows: list[Row], layout: Layout) -> tuple[Samples, set[str]]:
-    """The speeds, with NaN where there is none, and any units written after them."""
+    """The speeds, with NaN where there is none, and any units written after them or in a column of units."""
     quality, known = layout.place_of(layout.provider.quality), dict[str, tuple[float, str | None]]()
     speeds = np.full(len(rows), np.nan)
     for at, (line, cells) in enumerate(rows):
@@ -63,7 +63,9 @@ def _as_written(rows: list[Row], layout: Layout) -> tuple[Samples, set[str]]:
             if cell not in known:
                 known[cell] = speed_in(cell, line)
             speeds[at] = known[cell][0]
-    return speeds, {units for _, units in known.values() if units}
+    column = layout.place_of(r"(?:(?:wind|speed|ws)[a-z ]*)?(?:units?|einheit|unidad)")
+    beside = {rows[at][1][column] for at in np.flatnonzero(~np.isnan(speeds))} if column is not None else set()
+    return speeds, {units for units in (*(units for _, units in known.values()), *map(units_in, beside)) if units}
 
 
 def _in_m_s(found: Observations, layout: Layout, units: str) -> Samples:
@@ -145,6 +147,8 @@ def read_archive(
     warnings += [*pooled, *doubts.of_span(dated, mean, coverage, step), *doubts.of_anemometer(dated, speeds, seconds)]
     if typical_year is not None:
         warnings.append("it is a typical year, made of ordinary months, and so lacks the stormy ones")
+    if not (column or layout.provider.speeds) and (others := passed_over(layout.header, layout.speed)):
+        warnings.append(f"{layout.column[:50]!r} is read, and not {others[0][:50]!r}; choose with column")
     warnings += _of_layout(found, layout, units, units_source)
     levels, which = np.unique(speeds.round(2), return_inverse=True)
     shares = np.bincount(which, seconds) / covered

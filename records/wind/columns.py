@@ -1,7 +1,8 @@
 """Which columns of any table hold the mean wind speed and the time."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, zip_longest
 
 from records.errors import RecordError
 from records.text.cells import Row
@@ -15,12 +16,14 @@ _SPEED = re.compile(
 # Tried where no column has one of the names above; so is any column in a unit of speed.
 _RARER_SPEED = re.compile(
     r"^(?:ws|spd) ?\d+ ?m|^(?:awnd|ffm|v wind|average speed)\b|vindhast|windsnel|(?:vitesse|veloci).*(?:vent|vient)"
-    r"|vento.*veloci|风速|風速"
+    r"|vento.*veloci|mittelwind|vent moyen|风速|風速"
 )
 NOT_THE_MEAN = re.compile(
     r"gust|max|peak|\bmin\b|dir|flag|quality|source|attributes|chill|порыв|ff10|ff3|rajada|rafale|racha|böe|最大"
     r"|std\b|\bsd\b|deviation|uncert|макс|type$|\b(?:code|id|power|run|q|j)$"
     r"|\b[uv](?:\d*| comp\w*)(?: \(|$)|fastest"
+    r"|sigma|\bst\.? ?dev|vertical|\b(?:low|lowest|highest)\b|\bhigh(?: \(|$)|spitze|pointe|zonal|meridional|component"
+    r"|(?:east|north)ward|^[uvw] wind speed|speed [uvw]\b"
 )
 _PARTS = (r"year|yr|yy|yyyy", r"month|mo|mm", r"day|dy|dd", r"hour|hr|hh", r"minute|min|mm|mn")
 _DATE = re.compile(r"date|datum|дата|^day\b|^valid$")
@@ -76,13 +79,33 @@ def chosen_column(header: Sequence[str], column: str) -> int | None:
     return found[0] if found else None
 
 
-def speed_columns(header: Sequence[str], names: list[str]) -> list[int]:
+def _by_likelihood(header: Sequence[str], names: list[str]) -> list[list[int]]:
     means = [at for at, name in enumerate(names) if len(name) < 100 and not NOT_THE_MEAN.search(name)]
-    return (
-        [at for at in means if _SPEED.search(names[at])]
-        or [at for at in means if _RARER_SPEED.search(names[at])]
-        or [at for at in means if "/" in names[at] and units_in(header[at]) and len(names[at].split()) > 1]
-    )
+    return [
+        [at for at in means if _SPEED.search(names[at])],
+        [at for at in means if _RARER_SPEED.search(names[at])],
+        [at for at in means if "/" in names[at] and units_in(header[at]) and len(names[at].split()) > 1],
+    ]
+
+
+def speed_columns(header: Sequence[str], names: list[str]) -> list[int]:
+    return next(filter(None, _by_likelihood(header, names)), [])
+
+
+def passed_over(header: Sequence[str], speed: int) -> list[str]:
+    """Other columns that may be a mean wind speed too, though their names say so less plainly."""
+    return [header[at] for found in _by_likelihood(header, plain_names(header)) for at in found if at != speed]
+
+
+def with_subheadings(header: list[str], below: list[str]) -> list[str]:
+    """A name that is merged over several columns goes to each, with the name under it."""
+    pairs = list(zip_longest(header, below, fillvalue=""))
+    is_data = not below or any(map(is_date, below)) or below[0][:1].isdigit()
+    if is_data or not any(under and not name for name, under in pairs[1:]) or sum(map(bool, header)) < 2:
+        return header
+    padded = header + [""] * (len(pairs) - len(header))
+    names: Iterable[str] = accumulate(padded, lambda left, name: name or left)
+    return [f"{name} {under}".strip() if own or under else "" for name, (own, under) in zip(names, pairs, strict=True)]
 
 
 def gusts(header: Sequence[str]) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from records.errors import RecordError
 from records.text.cells import Row
-from records.wind.columns import chosen_column, plain_names, speed_columns, time_columns
+from records.wind.columns import chosen_column, plain_names, speed_columns, time_columns, with_subheadings
 from records.wind.providers import Provider, place_of, provider_of, unwritten_header
 from records.wind.units import units_in
 
@@ -65,6 +65,9 @@ def _under(
     provider = provider_of(names, rows[first : stop : 1 + (stop - first) // _SAMPLED_ROWS])
     if known and not provider:
         return None
+    if not provider and below:
+        header = with_subheadings(header, below[0][1])
+        names = plain_names(header)
     provider = provider or _TABLE
     speed = chosen_column(header, column) if column else _speed(header, names, below, provider)
     if speed is None:

@@ -67,6 +67,7 @@ PROVIDERS = (
         time=("mess datum",), station="stations id", alike="f[xnm].*",
     ),
     Provider("Iowa Mesonet", ("station", "valid"), ("sknt",), "knots", time=("valid",), station="station"),
+    Provider("Iowa Mesonet", ("station", "valid"), ("sped",), "mph", time=("valid",), station="station"),
 )  # fmt: skip
 _ISD_LITE = ["year", "month", "day", "hour", "t", "dew", "p", "dir", "wnd", "sky", "ISD-Lite rain", "rain6"]
 _METEOSTAT_HOURS = "date hour temp dwpt rhum prcp snow wdir wspd wpgt pres tsun coco"

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,8 @@ from records.wind.observations import Observations
 _KINDS = {
     "station": re.compile(
         r"(?:# ?)?(?:station|stn|site|location|city|place|airport|mast|buoy|estaci[oó]n|esta[cç][aã]o|stazione"
-        r"|standort|num poste|станция|город)s? ?(?:id|name|no|nr|number|code)?|wmo(?: id)?|icao|usaf"
+        r"|standort|device|logger|sensor|anemometer|num poste|станция|город)"
+        r"s? ?(?:id|name|no|nr|number|code)?|wmo(?: id)?|icao|usaf"
     ),
     "height": re.compile(
         r"(?:(?:sensor|anemometer|measurement|hub|mast) ?)?(?:height|level|h[öo]he|altura|hauteur|высота|z)"
@@ -143,7 +144,12 @@ def _chosen(found: Observations, layout: Layout, option: str, wanted: str) -> Ob
     places = [at for at, kind in enumerate(_kinds(layout)) if kind == option]
     places += [at for at, name in enumerate(names) if option == "station" and _NAME.fullmatch(name)]
     places += [each.at for each in _partings(found, layout)] if found.rows else []
-    for at in dict.fromkeys(places):
+    words = (
+        [at for at, cell in enumerate(found.rows[0][1][: len(names)]) if re.search(r"[^\W\d]", cell)]
+        if found.rows
+        else []
+    )
+    for at in dict.fromkeys(places + words):
         cells = _cells(found, at)
         if matching := {cell for cell in set(cells) if _same(cell, wanted)}:
             return found.where(np.array([cell in matching for cell in cells]))
@@ -151,6 +157,18 @@ def _chosen(found: Observations, layout: Layout, option: str, wanted: str) -> Ob
         raise RecordError(f"has no column of {option}s; leave {option} out, or choose a column of speeds with column")
     name, listed = layout.header[places[0]][:40], _listed(_cells(found, places[0]))
     raise RecordError(f"has no {option} {wanted[:40]!r}; its column {name!r} has {listed}")
+
+
+def _check_turns(found: Observations, layout: Layout) -> Iterator[str]:
+    """Names that take turns, with winds that differ, may be two anemometers or only the times of day."""
+    for at, cell in enumerate(found.rows[0][1][: len(layout.header)]):
+        if at not in layout.time and re.search(r"[^\W\d]", cell):
+            values, groups = _groups(found.column(at))
+            means = np.bincount(groups, found.speeds) / np.bincount(groups)
+            takes_turns = len(values) <= 5 and np.count_nonzero(np.diff(groups)) > 0.9 * groups.size
+            if takes_turns and means.max() > 1.15 * means.min():
+                name = layout.header[at][:40]
+                yield f"its column {name!r} takes turns, and the wind differs with it; if it names stations, choose one"
 
 
 def _check_repeats(found: Observations) -> Iterator[str]:
@@ -178,6 +196,6 @@ def of_one_station(
         if parting.together:
             raise RecordError(f"holds {several} ({_listed(cells)}); {remedy}")
         warnings = [f"it pools {several}, one after another; unless they are alike, {remedy}"]
-    return found, warnings + (
-        [] if layout.place_of(layout.provider.station) is not None else [*_check_repeats(measured)]
-    )
+    if measured.rows and layout.place_of(layout.provider.station) is None:
+        warnings += [*_check_repeats(measured), *islice(_check_turns(measured, layout), 1)]
+    return found, warnings

@@ -204,3 +204,57 @@ def test_the_velocity_under_a_record_is_left_out_but_another_channel_is_not():
     text = series("dt = 0.01\nacceleration in g", 5) + series("velocity", 5, VALUES * 9)
     assert read(text).samples == approx(VALUES * G)
     assert "state the layout" in refusal(text + series("acceleration", 5))
+
+
+def three(header, form="{},{},{}"):
+    return "\n".join([header, *(form.format(*row, t=at / 100) for at, row in enumerate(THREE.T)), ""])
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["t,ax,ay,az", "t,Xacc,Yacc,Zacc", ",NS,EW,UD\nTime,Acc,Acc,Acc", "# columns: time, NS, EW, UD", ",N,E,V\ntime,,,"],
+)
+def test_other_ways_to_name_the_vertical(header):
+    assert [each.vertical for each in channels(three(header, "{t},{},{},{}"), units="gal")] == [False, False, True]
+
+
+def test_quantities_that_stand_above_the_names():
+    record = read(three(",Velocity,Acceleration,Displacement\nTime,NS,NS,NS", "{t},{},{},{}"), units="gal")
+    assert record.samples == approx(THREE[1] / 100)
+
+
+def test_a_vertical_that_cannot_be_placed_gets_a_warning():
+    records = channels(three("The last column holds the vertical motion"), dt=0.01, units="gal")
+    assert "does not show which" in records[0].warnings[0]
+
+
+@pytest.mark.parametrize("row", ["dt (s),0.01,0.02,0.005", "Sampling rate;100;50;200", "dt (ms) 10 20 5"])
+def test_each_column_of_a_suite_has_its_own_step(row):
+    assert [each.dt for each in channels(three(f"{row}\nA,B,C"), units="gal")] == [0.01, 0.02, 0.005]
+    assert "steps of both" in refusal(series(row), units="gal")
+
+
+def test_blocks_under_comments_are_not_joined():
+    assert "line 402: '# Component: EW' seems to start" in refusal(series("# NS") + series("# Component: EW"))
+    assert "were joined" in read(series("# first") + series("# paper changed"), dt=0.01, units="g").warnings[0]
+
+
+def test_a_g_that_may_be_the_ground_is_named_and_a_neighbours_unit_is_not_taken():
+    assert "means the ground" in read(timed("t,a_g")).warnings[0]
+    assert read(timed("t,a_g"), units="m/s2").samples == approx(VALUES)
+    assert "give units" in refusal(three("t,A (g),B,C", "{t},{},{},{}"))
+
+
+@pytest.mark.parametrize("header", ["Accelerogram NS", "Acceleration, g", "0,1", "时间,加速度"])
+def test_a_title_does_not_hide_the_times(header):
+    assert read(timed(header), units="g").samples == approx(VALUES * G)
+
+
+def test_a_clock_gives_the_step():
+    text = "".join(f"2020-01-01 23:59:{50 + at / 100:06.3f},{value}\n" for at, value in enumerate(VALUES))
+    assert read(text, units="g").dt == 0.01
+
+
+def test_thousands_points_beside_decimal_commas_are_refused():
+    rows = (f"{at / 100:.2f};{value:,.0f}\n" for at, value in enumerate(5000 * VALUES))
+    assert "may mark thousands" in refusal("".join(rows).translate(str.maketrans(".,", ",.")), units="mm/s2")

@@ -181,6 +181,15 @@ def test_a_layout_that_does_not_fit_is_refused(stated, words):
     assert words in refusal(ODD, units="g", layout=Layout(**stated))
 
 
+def test_a_layout_that_the_numbers_belie_gets_a_warning():
+    def doubts(text, dt=0.01, **stated):
+        return " ".join(channels(text, dt=dt, units="g", layout=Layout(**stated))[0].warnings)
+
+    assert "give across" in doubts("\n".join(lines(VALUES, "{:10.6f}", 5)), columns=[1])
+    assert "leave across out" in doubts("\n".join(f"{value} {-value}" for value in VALUES), skip_lines=0, across=True)
+    assert "states dt = 0.01" in doubts("\n".join(map("{} {}".format, TIMES, VALUES)), dt=0.02, columns=[2])
+
+
 def test_a_factor_never_counts_twice():
     text, tenth = "\n".join(["dt = 0.01, units: 0.1 g", *map(str, VALUES)]), Layout(factor=0.1)
     assert "count twice" in refusal(text, layout=tenth)

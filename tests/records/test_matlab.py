@@ -1,4 +1,5 @@
 import io
+from random import Random
 
 import h5py
 import numpy as np
@@ -98,6 +99,16 @@ def test_another_file_that_it_names_is_not_opened(tmp_path):
 )
 def test_what_is_refused(data, words):
     assert words in refusal(data, units="g")
+
+
+def test_a_spoilt_file_does_not_crash_the_process():
+    whole, draw = saved(s={"acc": ONE[:40], "dt": 0.02}, c=np.array([ONE[:30], TWO[:25]], object)), Random(0)
+    for _ in range(1500):
+        data = bytearray(whole)
+        for _ in range(3):
+            data[draw.randrange(128, len(data))] = draw.randrange(256)
+        result = reading(bytes(data), units="g")
+        assert result.records or result.refused
 
 
 def test_a_workspace_among_records_does_not_stop_them():

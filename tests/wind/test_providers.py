@@ -298,6 +298,35 @@ def test_a_column_is_chosen_by_its_number_where_names_repeat():
     assert mean_of(read(content, column="3")) == approx(np.mean(SPEEDS))
 
 
+def test_a_name_that_is_merged_over_several_columns():
+    def under(names):
+        return text(f"time,Wind speed (m/s),,,Temp\n,{names}\n", lambda t, v: f"{t},0,{v},30,5")
+
+    assert mean_of(read(under("Min,Avg,Max"))) == approx(np.mean(SPEEDS))
+    with pytest.raises(RecordError, match=r"several columns.*40 m"):
+        read(under("10 m,40 m,60 m"))
+
+
+@pytest.mark.parametrize("other", ["Wind speed st. dev.", "Vertical wind speed", "Windgeschwindigkeit Spitze"])
+def test_a_column_that_is_no_mean_gives_way_to_the_one_that_is(other):
+    assert read(text(f"time,{other} (m/s),Mean (m/s)\n", lambda t, v: f"{t},1,{v}")).facts["column"] == "Mean (m/s)"
+
+
+def test_what_may_be_another_anemometer_gets_a_warning():
+    beside = read(text("time,Wind speed 10m (m/s),80m (m/s)\n", lambda t, v: f"{t},{v},9"))
+    assert "and not '80m (m/s)'" in beside.facts["warnings"][-1]
+    in_turn = several("Wo", ["roof", "yard"], "by time", shift=1)
+    assert "takes turns" in read(in_turn).facts["warnings"][0]
+    assert mean_of(read(in_turn, station="roof")) == approx(np.mean(WEIBULL))
+
+
+def test_a_column_of_units_states_them():
+    content = text("time,wind,unit\n", lambda t, v: f"{t},{v},m/s")
+    assert read(content).facts["units_source"] == "stated"
+    with pytest.raises(RecordError, match="mixes knots and m/s"):
+        read(content.replace("m/s", "kt", 9))
+
+
 def test_gusts_are_not_taken_for_means():
     content = text("time,wind_speed_10m_max (km/h)\n", lambda t, v: f"{t},{v}")
     with pytest.raises(RecordError, match="is no mean"):
