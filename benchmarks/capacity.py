@@ -9,6 +9,7 @@ from statistics import median
 import yaml
 
 from benchmarks.harness import verdict
+from dynamics.analyses.shared.definition import Subject
 from dynamics.ground_motion.artificial import ArtificialSuite
 from dynamics.solver.motion import Motion
 from shakeq.studies import job_text
@@ -33,7 +34,7 @@ def _costs(url: str, workers: int, cases: int) -> tuple[float, float, float]:
     document = yaml.safe_load(job_text("foundations", "foundations")) | {"records": uploads}
     document["analysis"]["scales"] = [1 + step / 1000 for step in range(1000)]
     job, stored = parse_job(document), submission.submit(database, "", json.dumps(document))
-    solver = job.analysis.prepare(job.models[0], job.foundations[-1])
+    solver = job.analysis.prepare(Subject(job.models[0], job.foundations[-1]))
     result, queue, times = results.encode(solver.solve(Motion(record.samples, record.dt), lambda: None)), [], []
     # A first batch tells the job how long a case takes, which sizes the others.
     for count in (1, workers):

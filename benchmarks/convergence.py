@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 
 from benchmarks.harness import SHARED, reference_job, verdict
+from dynamics.analyses.shared.definition import Subject
 from dynamics.solver.motion import Motion
 from records.reading import read_files
 from records.source import Source
@@ -16,7 +17,7 @@ _ENDINGS = ("ok", "collapsed", "not_converged")
 
 def _endings(foundation: int, scale: float) -> Counter[str]:
     job, _ = reference_job("wall-frame")
-    solver = job.analysis.prepare(job.models[0], job.foundations[foundation])
+    solver = job.analysis.prepare(Subject(job.models[0], job.foundations[foundation]))
     files = sorted((SHARED / "records" / "suite").glob("*.AT2"))
     records = read_files(Source(file.name, file.read_bytes()) for file in files).records
     return Counter(solver.solve(Motion(each.samples, each.dt, scale), lambda: None).status for each in records)

@@ -8,6 +8,7 @@ import psutil
 
 from benchmarks.harness import one_core, peak_megabytes, reference_job, seconds, verdict
 from benchmarks.race import Race, setups
+from dynamics.analyses.shared.definition import Subject
 from dynamics.solver.motion import Motion
 from shakeq.terminal import print_table
 
@@ -28,7 +29,7 @@ def strongest(motion: Motion, duration: float) -> Motion:
 def _whole_case(name: str) -> tuple[float, float]:
     """Seconds, and the peak memory of this process in MB."""
     job, motions = reference_job(name)
-    solver = job.analysis.prepare(job.models[0], job.foundations[0])
+    solver = job.analysis.prepare(Subject(job.models[0], job.foundations[0]))
     return seconds(lambda: solver.solve(motions[0], lambda: None)), peak_megabytes(psutil.Process())
 
 

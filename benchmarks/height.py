@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.harness import one_core, seconds, verdict
+from dynamics.analyses.shared.definition import Subject
 from dynamics.solver.motion import Motion
 from records.artificial import artificial_motion
 from shakeq.terminal import print_table
@@ -38,7 +39,7 @@ def _seconds_a_step(storeys: int) -> float:
     }
     job = parse_job({"analysis": {"type": "time_history", "dt": _DT}, "records": [{"id": "none"}], "models": [model]})
     motion = Motion(artificial_motion(1, 4.0, _DURATION), 0.01, 1.0, artificial_motion(2, 3.0, _DURATION))
-    solve = partial(job.analysis.prepare(job.models[0], job.foundations[0]).solve, motion, lambda: None)
+    solve = partial(job.analysis.prepare(Subject(job.models[0], job.foundations[0])).solve, motion, lambda: None)
     if (status := solve().status) != "ok":
         raise RuntimeError(f"{storeys} storeys ended {status}")
     return min(seconds(solve) for _ in range(2)) / (_DURATION / _DT)

@@ -6,7 +6,8 @@ from itertools import count, product
 from statistics import fmean
 
 from benchmarks.harness import reference_job, verdict
-from dynamics.analyses.ida import Ida
+from dynamics.analyses.ida.analysis import Ida
+from dynamics.analyses.shared.definition import Subject
 
 _LIMITS = {"severe": 0.03}
 _FIRST_SA, _STEP = 0.1, 1.01
@@ -18,10 +19,14 @@ def _search_and_scan(foundation: int, record: int) -> tuple[int, int]:
     job, motions = reference_job("speed-suite")
     model, base, motion = job.models[0], job.foundations[foundation], motions[record]
     analysis = Ida(type="ida", dt=0.01, limit_states=_LIMITS)
-    found = analysis.prepare(model, base).solve(motion, lambda: None)
+    found = analysis.prepare(Subject(model, base)).solve(motion, lambda: None)
     runs, unscaled, capacities = found.row["runs"], found.row["record_sa_g"], found.details["capacities"]["sa_g"]
     assert isinstance(runs, int) and isinstance(unscaled, float)
-    solver, scan, missed = analysis.of_a_run().prepare(model, base), (_FIRST_SA * _STEP**step for step in count()), 0
+    solver, scan, missed = (
+        analysis.of_a_run().prepare(Subject(model, base)),
+        (_FIRST_SA * _STEP**step for step in count()),
+        0,
+    )
     sa = drift = 0.0
     for limit, capacity in zip(analysis.limits().values(), capacities, strict=True):
         while drift < limit and sa < analysis.max_sa_g:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from benchmarks.harness import UnavailableError, seconds
-from dynamics.analyses.time_history import TimeHistory
+from dynamics.analyses.shared.definition import Subject
+from dynamics.analyses.time_history.analysis import TimeHistory
 from dynamics.foundations.schema import Foundation
+from dynamics.interchange.opensees.case import export_case
 from dynamics.models import Model
 from dynamics.solver.motion import Motion
-from shakeq.opensees.case import export_case
 
 Setup = dict[str, Any]  # constants of the script
 _AGREEMENT = 0.01  # of the last roof displacement, as a share of the peak
@@ -37,7 +38,7 @@ class Race:
         except (ImportError, RuntimeError) as error:
             raise UnavailableError("it needs OpenSeesPy, and on Debian libblas3 and liblapack3") from error
         self._script["ops"].logFile(os.devnull, "-noEcho")
-        self._solver = self.analysis.prepare(self.model, self.foundation)
+        self._solver = self.analysis.prepare(Subject(self.model, self.foundation))
         self.steps: int = self._script["STEPS"]
 
     def ours(self) -> float:

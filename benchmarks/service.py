@@ -8,6 +8,7 @@ from statistics import median
 import httpx
 
 from benchmarks.harness import Served, peak_megabytes, reference_job, reference_path, seconds, served, verdict
+from dynamics.analyses.shared.definition import Subject
 from dynamics.solver.motion import Motion
 from shakeq.job_file import JobFile
 from shakeq.terminal import print_table
@@ -18,7 +19,7 @@ _ROUNDS = 9
 
 def _solve_share(job: Job, motions: list[Motion], scales: list[float]) -> None:
     for foundation in job.foundations:
-        solver = job.analysis.prepare(job.models[0], foundation)
+        solver = job.analysis.prepare(Subject(job.models[0], foundation))
         for motion in motions:
             for scale in scales:
                 solver.solve(motion._replace(scale=scale), lambda: None)

@@ -11,7 +11,7 @@ import numpy as np
 
 from records.errors import TooLargeError
 from records.limits import MAX_NUMBERS, MAX_SAMPLES
-from records.text.lines import Lines
+from records.lines import Lines
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

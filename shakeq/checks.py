@@ -28,11 +28,11 @@ from dynamics.codes.steel.column_base import BasePlate, ColumnBase
 from dynamics.codes.steel.end_plate import EndPlate, EndPlateJoint, Panel
 from dynamics.codes.steel.fasteners import Bolt, bolt_bearing, bolt_shear, bolt_tension, fillet_weld, t_stub
 from dynamics.codes.steel.plates import Profile
-from dynamics.codes.steel.section import SteelSection, SteelShape
 from dynamics.codes.timber.dowels import Dowels, check_dowels
 from dynamics.codes.timber.members import TimberDesign, at_an_angle, check_timber_member
 from dynamics.models.frame.schema import SignedForce, SignedMoment
 from dynamics.schema import Length, Size, Spec
+from dynamics.sections.steel_figures import SteelShape, figures_of
 from shakeq.errors import InvalidInputError
 from workers.jobs.validation import InvalidJobError, parse
 
@@ -151,7 +151,7 @@ def steel_member(
     """EN 1993-1-1. Tension is positive."""
     steel, member = _steel(section, yield_strength), _member(length, axial, moment_y, moment_z)
     spec = _parsed(SteelDesign, **design)
-    figures = SteelSection.of([steel.section], steel.yield_strength, spec.hot_finished)
+    figures = figures_of([steel.section], steel.yield_strength, spec.hot_finished)
     twist = steel.section.outline().torsion_constant
     # A span has the outline's rigidities, as in a frame; the check allows for a box's corners.
     inertias = figures.inertia_y / figures.stiffness_share_y, figures.inertia_z / figures.stiffness_share_z
@@ -218,7 +218,7 @@ def strut_and_tie(
 
 def _profile(section: Section, strength: float | str, gamma_m0: float) -> Profile:
     steel = _steel(section, strength)
-    figures = SteelSection.of([steel.section], steel.yield_strength)
+    figures = figures_of([steel.section], steel.yield_strength)
     if not figures.is_open:
         raise InvalidInputError(422, [("section", "must be a rolled or welded I")])
     return Profile.of(figures, gamma_m0)

@@ -13,6 +13,7 @@ from urllib.parse import quote
 
 import httpx
 
+from shakeq.documents import AnyPath, Document
 from shakeq.errors import ShakeqError, UnavailableError, WaitTimeoutError, refusal
 
 if TYPE_CHECKING:
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
 
     from records.layout import Layout
 
-Document = dict[str, Any]
-AnyPath = str | os.PathLike[str]
 JobOrId = str | Mapping[str, Any]
 DEFAULT_URL = "http://127.0.0.1:8000"
 _RETRY_EVERY_S, _LOOK_EVERY_S = 0.5, 0.25

@@ -13,11 +13,11 @@ from dynamics.results import Cell
 from dynamics.schema import Fault, Spec
 from dynamics.solver.motion import Motion
 from records.errors import RecordError
-from shakeq.client import AnyPath, Client, Document
 from shakeq.climate_entries import with_archives_read
+from shakeq.documents import AnyPath, Document, Service, Uploader
 from shakeq.errors import InvalidInputError, RefusedError, ShakeqError
+from shakeq.local_records import LocalRecords
 from shakeq.record_entries import RecordEntry
-from shakeq.shelf import Shelf
 from workers.jobs.plan import Case, Draft, Plan, plan_job
 from workers.jobs.record_plan import joined
 from workers.jobs.text import read_document
@@ -76,7 +76,7 @@ class JobFile:
             raise _in_file(path, [Fault((), f"cannot be read ({error.strerror})")]) from None
         return cls(path, document, entries)
 
-    def uploaded(self, client: Client | Shelf, note: Callable[[str], None]) -> tuple[Document, list[int]]:
+    def uploaded(self, client: Uploader, note: Callable[[str], None]) -> tuple[Document, list[int]]:
         """The job with ids in place of its files, and for each of its records the entry that it came from."""
         records: list[Document] = []
         origins: list[int] = []
@@ -93,11 +93,11 @@ class JobFile:
             raise _in_file(self.path, faults)
         return self.document | {"records": records} if self.entries else self.document, origins
 
-    def submit(self, client: Client, note: Callable[[str], None], *, dry_run: bool = False) -> Document:
+    def submit(self, client: Service, note: Callable[[str], None], *, dry_run: bool = False) -> Document:
         """Faults are named by their place in this file."""
         return self.send(client, *self.uploaded(client, note), dry_run=dry_run)
 
-    def send(self, client: Client, document: Document, origins: list[int], *, dry_run: bool = False) -> Document:
+    def send(self, client: Service, document: Document, origins: list[int], *, dry_run: bool = False) -> Document:
         """What `uploaded` gave."""
         try:
             return client.send(document, dry_run=dry_run)
@@ -109,21 +109,21 @@ class JobFile:
     def names_uploads(self) -> bool:
         return any(part and part.id for entry in self.entries for part in (entry, entry.x, entry.y))
 
-    def drafted(self, note: Callable[[str], None]) -> tuple[Draft, Shelf]:
+    def drafted(self, note: Callable[[str], None]) -> tuple[Draft, LocalRecords]:
         """Without a service."""
         if self.names_uploads():
             raise _in_file(self.path, [Fault(("records",), "have an id, which only a service knows; give the file")])
-        shelf = Shelf()
-        document, origins = self.uploaded(shelf, note)
+        local = LocalRecords()
+        document, origins = self.uploaded(local, note)
         try:
-            return plan_job(parse_job(document), shelf.uploads, shelf.motions.get), shelf
+            return plan_job(parse_job(document), local.uploads, local.motions.get), local
         except InvalidJobError as error:
             raise self.refusal([(fault.place, fault.message) for fault in error.faults], origins) from None
 
     def planned(self, note: Callable[[str], None]) -> tuple[Plan, Callable[[Case], Motion | None]]:
         """Without a service: its cases, and each one's motion as processed and scaled."""
-        draft, shelf = self.drafted(note)
-        return draft.plan, partial(scaled_motion, draft, shelf)
+        draft, local = self.drafted(note)
+        return draft.plan, partial(scaled_motion, draft, local)
 
     def refusal(self, faults: Iterable[tuple[str, str]], origins: list[int]) -> ShakeqError:
         def as_written(place: str) -> str:
@@ -132,8 +132,8 @@ class JobFile:
         return _in_file(self.path, [Fault((as_written(place),) * bool(place), message) for place, message in faults])
 
 
-def scaled_motion(draft: Draft, shelf: Shelf, case: Case) -> Motion | None:
-    motion = joined({**shelf.motions, **draft.processed}.get, case.motions) if case.motions else None
+def scaled_motion(draft: Draft, local: LocalRecords, case: Case) -> Motion | None:
+    motion = joined({**local.motions, **draft.processed}.get, case.motions) if case.motions else None
     return motion and motion._replace(scale=case.scale)
 
 

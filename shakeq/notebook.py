@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from dynamics.analyses.definition import Outcome
-from dynamics.analyses.spectra import Spectra
+from dynamics.analyses.shared.definition import Outcome
+from dynamics.analyses.spectra.analysis import Spectra
 from dynamics.errors import CaseError
 from dynamics.results import Cell
 from dynamics.solver.motion import Motion
@@ -18,8 +18,8 @@ from records.errors import RecordError
 from records.layout import Layout
 from records.reading import read_files
 from records.record import Record
-from shakeq.client import AnyPath
 from shakeq.climate_entries import source_at
+from shakeq.documents import AnyPath
 from shakeq.errors import InvalidInputError
 from shakeq.job_file import JobFile, choose_case, scaled_motion
 from shakeq.terminal import note
@@ -115,14 +115,14 @@ def solve(
     histories: bool = False,
 ) -> CaseResult:
     """One case of a job or a job file: the first, unless it is named. One that cannot be solved is an `error`."""
-    draft, shelf = JobFile.of(job, check_all=True).drafted(note)
+    draft, local = JobFile.of(job, check_all=True).drafted(note)
     plan = draft.plan
     case, keys = choose_case(
         plan, {"model": model, "foundation": foundation, "record": record or climate, "scale": scale}, note
     )
     try:
         solver = plan.solver_of(case)
-        motion = scaled_motion(draft, shelf, case) or Motion(np.zeros(2), 1.0)
+        motion = scaled_motion(draft, local, case) or Motion(np.zeros(2), 1.0)
         outcome = solver.solve(motion, lambda: None, histories or case.detailed)
     except CaseError as error:
         outcome = Outcome.of_error(error)

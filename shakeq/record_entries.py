@@ -17,8 +17,7 @@ from records.errors import RecordError
 from records.formats.seismological import is_station_xml
 from records.layout import Layout
 from records.source import Source
-from shakeq.client import Client, Document
-from shakeq.shelf import Shelf
+from shakeq.documents import Document, Uploader
 from workers.jobs.schema import ReadingOptions, RecordOptions
 
 _FILES_PER_UPLOAD = 500
@@ -97,7 +96,7 @@ class ComponentEntry(ReadingOptions):
             raise RecordError(f"{file} has the channels {listed}; choose one with channel")
         return matches
 
-    def _upload(self, client: Client | Shelf, folder: Path, note: Callable[[str], None]) -> list[Document]:
+    def _upload(self, client: Uploader, folder: Path, note: Callable[[str], None]) -> list[Document]:
         """One channel of each file. A vertical one is kept only where the entry singles it out."""
         by_file: dict[str, list[Document]] = {}
         for part in _in_parts(matching_files(str(self.file), folder)):
@@ -116,9 +115,7 @@ class ComponentEntry(ReadingOptions):
                 note(f"skipped {record['file']}: it is a vertical component")
         return [record for record in chosen if not record["vertical"]]
 
-    def uploaded(
-        self, given: Document, client: Client | Shelf, folder: Path, note: Callable[[str], None]
-    ) -> list[Document]:
+    def uploaded(self, given: Document, client: Uploader, folder: Path, note: Callable[[str], None]) -> list[Document]:
         """`given`, the entry as written, with ids in place of files."""
         return [given] if self.id else _with_ids(given, self._upload(client, folder, note))
 
@@ -146,9 +143,7 @@ class RecordEntry(ComponentEntry, RecordOptions):
         for direction, component in self._components().items():
             yield from (fault.under(direction) for fault in component.missing_files(folder))
 
-    def uploaded(
-        self, given: Document, client: Client | Shelf, folder: Path, note: Callable[[str], None]
-    ) -> list[Document]:
+    def uploaded(self, given: Document, client: Uploader, folder: Path, note: Callable[[str], None]) -> list[Document]:
         if self.artificial:
             return _with_ids(given, client.make_artificial(given["artificial"])["records"])
         pair = {key: each.uploaded(given[key], client, folder, note) for key, each in self._components().items()}

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from dynamics.analyses import ANALYSES
-from shakeq.client import Document
+from shakeq.documents import Document
 from shakeq.findings import print_findings, print_tally
 from shakeq.terminal import print_table
 from shakeq.written_tables import MOST_GROUPS, Row, figure, findings_in, gravest_first, rows_of

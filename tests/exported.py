@@ -1,6 +1,6 @@
 """Running what `shakeq export` writes, in this process."""
 
-from shakeq.opensees.case import export_case
+from dynamics.interchange.opensees.case import export_case
 from tests.needs import opensees
 
 

@@ -12,7 +12,7 @@ FAULT = sys.argv.pop(1)
 if FAULT == "other-version":
     workers.version.SOLVER_VERSION = "other"
 
-from dynamics.analyses.time_history_solver import TimeHistorySolver  # noqa: E402
+from dynamics.analyses.time_history.solver import TimeHistorySolver  # noqa: E402
 from shakeq.cli import main  # noqa: E402
 
 solve = TimeHistorySolver.solve

@@ -25,13 +25,13 @@ from api.routes.jobs import start
 from api.routes.records import visible_motion
 from api.routes.tables import download
 from api.views import JobView, view_of
-from dynamics.analyses.spectra import Spectra
+from dynamics.analyses.spectra.analysis import Spectra
 from dynamics.results import Cell
 from dynamics.schema import Factor, Name
 from records.units import G
 from workers.findings import ranking
 from workers.jobs import submission
-from workers.jobs.close_up import close_up
+from workers.jobs.history_job import history_job
 from workers.jobs.stored_plan import stored_plan
 from workers.store import jobs
 from workers.store.database import Database
@@ -111,7 +111,7 @@ def _one_case(database: Database, job: JobRow, keys: CaseKeys) -> tuple[str, sub
     stored, inputs = stored_plan(database, job.id), jobs.inputs(database, job.id, "uploads")
     if stored is None or inputs is None:
         raise JobChangedError
-    document, uploads = close_up(*stored, keys.model_dump(), keys.scale_factor), json.loads(inputs.uploads)
+    document, uploads = history_job(*stored, keys.model_dump(), keys.scale_factor), json.loads(inputs.uploads)
     (record,) = document["records"]
     ids = [part["id"] for part in (record, record.get("x"), record.get("y")) if part and part.get("id")]
     return json.dumps(document), {each: uploads[each] for each in ids}

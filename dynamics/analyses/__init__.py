@@ -1,20 +1,20 @@
-"""Analysis types. To add one, write its module and list it in `_Listed`."""
+"""Analysis types. To add one, write its package and list it in `_Listed`."""
 
 from typing import Annotated, get_args
 
 from pydantic import Field
 
-from dynamics.analyses.buckling import Buckling
-from dynamics.analyses.definition import Analysis
-from dynamics.analyses.ida import Ida
-from dynamics.analyses.modal import Modal
-from dynamics.analyses.moment_curvature import MomentCurvature
-from dynamics.analyses.pushover import Pushover
-from dynamics.analyses.response_spectrum import ResponseSpectrum
-from dynamics.analyses.spectra import Spectra
-from dynamics.analyses.static import Static
-from dynamics.analyses.time_history import TimeHistory
-from dynamics.analyses.vortex_shedding import VortexShedding
+from dynamics.analyses.buckling.analysis import Buckling
+from dynamics.analyses.ida.analysis import Ida
+from dynamics.analyses.modal.analysis import Modal
+from dynamics.analyses.moment_curvature.analysis import MomentCurvature
+from dynamics.analyses.pushover.analysis import Pushover
+from dynamics.analyses.response_spectrum.analysis import ResponseSpectrum
+from dynamics.analyses.shared.definition import Analysis
+from dynamics.analyses.spectra.analysis import Spectra
+from dynamics.analyses.static.analysis import Static
+from dynamics.analyses.time_history.analysis import TimeHistory
+from dynamics.analyses.vortex_shedding.analysis import VortexShedding
 
 _Listed = (
     TimeHistory

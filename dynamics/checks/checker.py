@@ -203,7 +203,7 @@ class Checker:
                 swings = np.array([np.multiply(signs, peak) for signs in product((1, -1), repeat=parts[0].shape[-1])])
             else:
                 swings = np.array([np.tensordot(signs, parts, 1)[0] for signs in product((1, -1), repeat=len(parts))])
-            name = "gravity" + "".join(f" ± {'0.3 ' * (share < 1)}{axis}" for axis, share in shares.items())
+            name = "gravity" + "".join(f" ± {'0.3 ' if share < 1 else ''}{axis}" for axis, share in shares.items())
             values, situation = (
                 subject.with_gravity * subject.read(standing) + swings,
                 Situation((), standing, leading, not combine, modes=self._modes_under(gravity, second_order=False)),

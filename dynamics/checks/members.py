@@ -22,6 +22,7 @@ from dynamics.schema import Spec
 from dynamics.sections.library import Section
 from dynamics.sections.materials import Steel
 from dynamics.sections.shapes import Rectangle
+from dynamics.sections.steel_figures import SteelShape, figures_of
 
 NOT_STEEL = "it is not a rolled or welded I, a box or a tube of steel"
 _LONG_TERM, _MOSTLY = 0.8, 0.8  # the factor, and the share of the stress past which lasting loads bring it
@@ -47,8 +48,8 @@ def steel_section(
     frame: FrameDescription, sections: list[Section], *, hot_finished: bool = False
 ) -> steel.SteelSection | None:
     first = sections[0]
-    if isinstance(first, steel.SteelShape) and isinstance(material := frame.materials[first.material], Steel):
-        return steel.SteelSection.of(cast(list[steel.SteelShape], sections), material.yield_strength, hot_finished)
+    if isinstance(first, SteelShape) and isinstance(material := frame.materials[first.material], Steel):
+        return figures_of(cast(list[SteelShape], sections), material.yield_strength, hot_finished)
     return None
 
 

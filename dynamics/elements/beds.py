@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compiling.decorators import inlined
 from dynamics.arrays import Floats, Structs
+from dynamics.elements.state import State
 from dynamics.materials.soil_strip import soil_strip, soil_strip_work
-from dynamics.solver.state import State
-from records.compiling import inlined
 
 BED = np.dtype(
     [
@@ -41,11 +41,11 @@ def update(family: Beds, committed: State, trial: State, blend: float) -> bool:
         bearing = moment_y = moment_x = 0.0
         for strip in range(bed["first"], bed["stop"]):
             x, y = family.x[strip], family.y[strip]
-            force, tangent, dent = soil_strip(
-                tilt * x - roll * y - rise, committed.strip_dent[strip], stiffness, yield_sinking
+            force, tangent, settlement = soil_strip(
+                tilt * x - roll * y - rise, committed.strip_settlement[strip], stiffness, yield_sinking
             )
             tangent += blend * (stiffness - tangent)
-            trial.strip_dent[strip] = dent
+            trial.strip_settlement[strip] = settlement
             bearing += force
             moment_y += force * x
             moment_x -= force * y
@@ -75,5 +75,5 @@ def work_done(family: Beds, state: State) -> float:
     for bed in family.beds:
         strips, (rise, tilt, roll) = slice(bed["first"], bed["stop"]), state.displacement[bed["equations"]]
         sinking = tilt * family.x[strips] - roll * family.y[strips] - rise
-        total += soil_strip_work(sinking, state.strip_dent[strips], bed["stiffness"], bed["yield_sinking"]).sum()
+        total += soil_strip_work(sinking, state.strip_settlement[strips], bed["stiffness"], bed["yield_sinking"]).sum()
     return float(total)

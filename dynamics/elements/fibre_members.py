@@ -7,13 +7,13 @@ sections still lack of equilibrium counts towards the structure's error.
 
 from typing import NamedTuple
 
+from compiling.decorators import inlined, outlined
+from compiling.sparse import add_product, add_transposed_product
 from dynamics.arrays import Floats, Structs
 from dynamics.elements import fibre_sections
 from dynamics.elements.fibre_layout import BASICS, DIRECTION, FLEXIBILITY, FORCE, LANES
 from dynamics.elements.fibre_sections import FibreSections
-from dynamics.solver.sparse import add_product, add_transposed_product
-from dynamics.solver.state import FrameState, State
-from records.compiling import inlined, outlined
+from dynamics.elements.state import FrameState, State
 
 Triple = tuple[float, float, float]
 # Of the sections' energy. A loaded member whose ends are held leaves the structure none to measure its error by.

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compiling.decorators import inlined, outlined
 from dynamics.arrays import Floats, Structs
 from dynamics.elements.fibre_layout import BILINEAR, CONCRETE, FLEXIBILITY, FORCE, LANES, ROWS
 from dynamics.materials.bilinear import bilinear
 from dynamics.materials.concrete import concrete
 from dynamics.materials.menegotto_pinto import HISTORY_SIZE, menegotto_pinto
-from records.compiling import inlined, outlined
 
 # A section that has yielded through keeps this share of its first stiffness in the tangent, so that it can be inverted.
 _LEAST_BLEND = 1e-6

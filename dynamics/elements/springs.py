@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from compiling.decorators import inlined
+from compiling.sparse import add_product, add_transposed_product
 from dynamics.arrays import Floats, Structs
+from dynamics.elements.state import State
 from dynamics.materials.bilinear import bilinear, bilinear_work
-from dynamics.solver.sparse import add_product, add_transposed_product
-from dynamics.solver.state import State
-from records.compiling import inlined
 
 
 class Springs(NamedTuple):

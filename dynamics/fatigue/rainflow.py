@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from compiling.decorators import kernel
 from dynamics.arrays import Floats
-from records.compiling import kernel
 
 
 class Cycles(NamedTuple):

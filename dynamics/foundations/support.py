@@ -81,7 +81,8 @@ class Support:
         level, inertia = footing.mass + carried[0], footing.rotary_inertia
         masses = dict(zip(MOTIONS, (level, level, footing.mass + carried[1], inertia, inertia, 0.0), strict=True))
         axes: dict[str, Axis] = {"ux": "x", "uy": "y"}
-        free = ["uz"] * (footing.vertical != "held") + (["rx", "ry", "rz", "uy", "ux"] if in_space else ["ry", "ux"])
+        free = [] if footing.vertical == "held" else ["uz"]
+        free += ["rx", "ry", "rz", "uy", "ux"] if in_space else ["ry", "ux"]
         made = {
             each: assembly.add_freedom(Freedom(masses[each], axes.get(each), elevation, True, f"{name} {each}"))
             for each in free
@@ -98,11 +99,15 @@ class Support:
 
     def _add_bed(self, in_space: bool) -> None:
         x, y, stiffness, strength = strips_of(self.footing, in_space=in_space)
-        dents = self._assembly.add_bed([self.rise, self.tilt, *[self.motions[3]] * in_space], x, y, stiffness, strength)
+        motions = [self.rise, self.tilt, self.motions[3]] if in_space else [self.rise, self.tilt]
+        settlements = self._assembly.add_bed(motions, x, y, stiffness, strength)
         for strip in np.flatnonzero((np.abs(x) > x.max() - 1e-9) & (np.abs(y) > y.max() - 1e-9)):
             corner = np.sign(x[strip]) * self.footing.length / 2, np.sign(y[strip]) * self.footing.width / 2
             self.edge_gaps.append(
-                self.rise - self.tilt * corner[0] + self.motions[3] * corner[1] + (dents[strip] if dents else HELD)
+                self.rise
+                - self.tilt * corner[0]
+                + self.motions[3] * corner[1]
+                + (settlements[strip] if settlements else HELD)
             )
 
     def add_radiation_damping(self, period: float) -> None:

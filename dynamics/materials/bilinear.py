@@ -1,7 +1,7 @@
 """Bilinear law with kinematic hardening (OpenSees's Steel01): a linear spring beside an elastic-plastic one."""
 
+from compiling.decorators import inlined
 from dynamics.arrays import Floats
-from records.compiling import inlined
 
 
 @inlined

@@ -1,6 +1,6 @@
 """Concrete: the Kent-Scott-Park envelope, Karsan-Jirsa unloading and no tension (OpenSees's Concrete01)."""
 
-from records.compiling import inlined
+from compiling.decorators import inlined
 
 
 @inlined

@@ -1,7 +1,7 @@
 """Steel by Menegotto and Pinto, without isotropic hardening (OpenSees's Steel02)."""
 
+from compiling.decorators import inlined
 from dynamics.materials.powers import exp2, log2
-from records.compiling import inlined
 
 _R0, _CR1, _CR2 = 20.0, 0.925, 0.15
 # Strain, stress, direction of loading, strain and stress at the last reversal, and the extreme reversals.

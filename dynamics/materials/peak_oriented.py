@@ -1,6 +1,6 @@
 """Peak-oriented law with strength loss: it unloads elastically, and reloads towards its furthest point so far."""
 
-from records.compiling import inlined
+from compiling.decorators import inlined
 
 # Stiffness, strength, hardening ratio, deformation at the cap, softening ratio (positive), residual strength.
 Backbone = tuple[float, float, float, float, float, float]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from records.compiling import inlined
+from compiling.decorators import inlined
 
 _LN_2 = math.log(2)
 _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))

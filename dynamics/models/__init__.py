@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from dynamics.models.building import BuildingModel
+from dynamics.models.building.model import BuildingModel
 from dynamics.models.frame.model import FrameModel
 from dynamics.models.storeys import StoreysModel
-from dynamics.models.tower import TowerModel
+from dynamics.models.tower.model import TowerModel
 
 Model = Annotated[StoreysModel | FrameModel | BuildingModel | TowerModel, Field(discriminator="type")]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from dynamics.concerns import some_of
-from dynamics.models.building import BuildingModel
+from dynamics.models.building.model import BuildingModel
 from dynamics.plausibility.ranges import figure
 from dynamics.schema import Fault
 from records.units import G

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from statistics import median
 
 from dynamics.models import Model
-from dynamics.models.building import BuildingModel
+from dynamics.models.building.model import BuildingModel
 from dynamics.models.frame.model import FrameModel
 from dynamics.models.storeys import StoreysModel
-from dynamics.models.tower import TowerModel
+from dynamics.models.tower.model import TowerModel
 from dynamics.plausibility import frames, masses
 from dynamics.plausibility.buildings import Combinations, building_slips
 from dynamics.plausibility.fields import field_slips

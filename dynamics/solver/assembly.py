@@ -86,8 +86,8 @@ class Bed:
 
 
 @dataclass(frozen=True)
-class SwayPlace:
-    """Where a sway lies. Its leaning is the axial force there times `factor`."""
+class PDeltaPlace:
+    """Where a P-Δ term lies. Its leaning is the axial force there times `factor`."""
 
     member: str
     about: str  # the local axis
@@ -96,10 +96,10 @@ class SwayPlace:
 
 
 @dataclass(frozen=True)
-class Sway:
+class PDelta:
     offset: Weights
     leaning: Signal  # the axial force over the length
-    place: SwayPlace | None = None
+    place: PDeltaPlace | None = None
 
 
 @dataclass
@@ -113,17 +113,17 @@ class Assembly:
     dashpots: Matrix = field(default_factory=Matrix)
     rayleigh: tuple[float, float] = (0.0, 0.0)  # on the mass and on `superstructure`
     springs: list[Spring] = field(default_factory=list)
-    peaked: list[Spring] = field(default_factory=list)
+    peak_oriented: list[Spring] = field(default_factory=list)
     beds: list[Bed] = field(default_factory=list)
     members: list[FibreMember] = field(default_factory=list)
-    sways: list[Sway] = field(default_factory=list)
+    p_deltas: list[PDelta] = field(default_factory=list)
 
     @property
     def size(self) -> int:
         return len(self.freedoms)
 
     def masses(self, along: Axis | None = None) -> Floats:
-        return np.array([each.mass * (along in (None, each.along)) for each in self.freedoms], dtype=float)
+        return np.array([each.mass if along in (None, each.along) else 0 for each in self.freedoms], dtype=float)
 
     def damping(self) -> sparse.csr_array:
         proportional = sparse.diags_array(self.rayleigh[0] * self.masses()) + self.rayleigh[
@@ -141,9 +141,12 @@ class Assembly:
         for freedom, weight in along.freedoms().items():
             self.gravity[freedom] += weight * load
 
+    def _initial_matrices(self, *, damped: bool) -> list[Matrix]:
+        return [self.initial, self.superstructure] if damped else [self.initial]
+
     def add_elastic(self, deformations: Sequence[Signal], stiffness: Floats | float, *, damped: bool) -> None:
         """`damped` is for the superstructure, and not for the soil."""
-        _add([self.linear, self.initial, *[self.superstructure] * damped], deformations, stiffness)
+        _add([self.linear, *self._initial_matrices(damped=damped)], deformations, stiffness)
 
     def add_geometric_stiffness(self, sway: Signal, stiffness: float) -> None:
         _add([self.linear], [sway], stiffness)
@@ -156,23 +159,23 @@ class Assembly:
         if self.elastic:
             self.add_elastic([deformation], law.stiffness, damped=damped)
             return deformation, deformation * law.stiffness
-        _add([self.initial, *[self.superstructure] * damped], [deformation], law.stiffness)
-        name, family = ("peaked", self.peaked) if law.peak_oriented else ("spring", self.springs)
+        _add(self._initial_matrices(damped=damped), [deformation], law.stiffness)
+        name, family = ("oriented", self.peak_oriented) if law.peak_oriented else ("spring", self.springs)
         family.append(Spring(deformation.freedoms(), law))
         return Signal.of(f"{name}_deformation", len(family) - 1), Signal.of(f"{name}_force", len(family) - 1)
 
     def add_bed(
         self, motions: Sequence[Signal], x: Floats, y: Floats, stiffness: float, strength: float
     ) -> list[Signal]:
-        """Soil strips under a rise, a rotation about y and, in space, one about x. Returns each strip's dent."""
+        """Soil strips under a rise, a rotation about y and, in space, one about x. Returns each strip's settlement."""
         arms = np.array([-np.ones(x.size), x, -y])[: len(motions)]
-        _add([self.initial, *[self.linear] * self.elastic], motions, stiffness * arms @ arms.T)
+        _add([self.initial, self.linear] if self.elastic else [self.initial], motions, stiffness * arms @ arms.T)
         if self.elastic:
             return []
         rise, *tilts = (next(iter(motion.freedoms())) for motion in motions)
         first = sum(bed.x.size for bed in self.beds)
         self.beds.append(Bed((rise, tilts[0], tilts[-1]), x, y, stiffness, strength))
-        return [Signal.of("strip_dent", first + strip) for strip in range(x.size)]
+        return [Signal.of("strip_settlement", first + strip) for strip in range(x.size)]
 
     def add_fibre_member(
         self,
@@ -190,9 +193,9 @@ class Assembly:
         self.members.append(FibreMember(rows, active, kind, xi, weights, load))
         return [Signal.of("member_force", BASICS * (len(self.members) - 1) + index) for index in range(BASICS)]
 
-    def add_sway(self, offset: Signal, leaning: Signal, place: SwayPlace | None = None) -> Signal:
+    def add_p_delta(self, offset: Signal, leaning: Signal, place: PDeltaPlace | None = None) -> Signal:
         """P-Δ under an axial force that changes. Returns the sideways force."""
         if not (offset.weights and leaning.weights):
             return Signal()
-        self.sways.append(Sway(offset.freedoms(), leaning, place))
-        return Signal.of("sway_force", len(self.sways) - 1)
+        self.p_deltas.append(PDelta(offset.freedoms(), leaning, place))
+        return Signal.of("sway_force", len(self.p_deltas) - 1)

@@ -22,7 +22,7 @@ _HIGHEST_FACTOR = 1e12
 
 def signal_matrices(assembly: Assembly, signals: Sequence[Signal]) -> tuple[sparse.csr_array, sparse.csr_array, Floats]:
     """The signals from the displacements, from the sways' forces, and from the standing loads."""
-    size, sways = assembly.size, len(assembly.sways)
+    size, sways = assembly.size, len(assembly.p_deltas)
     first = {"displacement": 0, "sway_force": size, "load": size + sways}
     terms = [
         (row, first[variable] + index, weight)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compiling.decorators import inlined
+from compiling.vectors import WIDTH, Vector, aligned, greater, lesser, load, smallest, splat, spread, store, total
 from dynamics.arrays import Floats, Indices, Structs
 from dynamics.solver.gauges import Gauges
 from dynamics.solver.system import System
-from records.compiling import inlined
-from records.vectors import WIDTH, Vector, aligned, greater, lesser, load, smallest, splat, spread, store, total
 
 # The matrices are dense, so past this many freedoms the skyline is faster.
 _MOST_FREEDOMS = 24

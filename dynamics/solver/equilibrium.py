@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compiling.decorators import inlined, kernel
 from dynamics.arrays import Floats
 from dynamics.elements import beds, frame_parts, springs
+from dynamics.elements.state import copy
 from dynamics.solver import skyline
-from dynamics.solver.state import copy
 from dynamics.solver.system import System
-from records.compiling import inlined, kernel
 
 # After these two, each method mixes a share of the initial stiffness into the tangent. The least share that outweighs
 # the softening converges fastest: a few thousandths for a hinge, and a tenth for concrete.

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from compiling.sparse import TERM, terms_of
+from compiling.vectors import aligned
 from dynamics.arrays import Floats, Structs
 from dynamics.elements import fibre_layout
 from dynamics.elements.beds import BED, Beds
@@ -13,16 +15,14 @@ from dynamics.elements.fibre_layout import BASICS, LANES, ROWS, FibreKind
 from dynamics.elements.fibre_members import FibreMembers
 from dynamics.elements.fibre_sections import FibreSections
 from dynamics.elements.frame_parts import FrameParts
-from dynamics.elements.peaked_springs import MEMORY, PEAKED, PeakedSprings
+from dynamics.elements.p_delta import PDeltas
+from dynamics.elements.peak_oriented_springs import MEMORY, PEAK_ORIENTED, PeakOrientedSprings
 from dynamics.elements.springs import Springs
-from dynamics.elements.sways import Sways
+from dynamics.elements.state import FrameState, Layout
 from dynamics.solver import skyline
 from dynamics.solver.assembly import Assembly, Weights, dense
 from dynamics.solver.signal import Signal
-from dynamics.solver.sparse import TERM, terms_of
-from dynamics.solver.state import FrameState, Layout
 from dynamics.solver.system import COUPLING, FREEDOM, Matrices, System
-from records.vectors import aligned
 
 # On energies, in a time step and in a static one. Laws of straight lines converge exactly, at no extra cost.
 _EXACT, _CURVED = (1e-22, 1e-20), (1e-11, 1e-15)
@@ -68,7 +68,7 @@ class Flattening:
             for matrix in (assembly.initial, assembly.linear, assembly.dashpots)
             for freedoms, _ in matrix.blocks
         ]
-        touched += [np.array(list(sway.offset)) for sway in assembly.sways]
+        touched += [np.array(list(sway.offset)) for sway in assembly.p_deltas]
         links = np.concatenate(
             [np.transpose([np.repeat(each, each.size), np.tile(each, each.size)]) for each in touched]
         )
@@ -76,8 +76,8 @@ class Flattening:
         self._start = skyline.row_starts(size, self.equation[links])
         self._sections, self._points, fibre_state = _fibre_blocks(assembly)
         counts = {
-            **{"ground": 2, "load": 2, "work": 1, "spring": len(assembly.springs), "sway": len(assembly.sways)},
-            **{"peaked": len(assembly.peaked), "peaked_memory": MEMORY * len(assembly.peaked)},
+            **{"ground": 2, "load": 2, "work": 1, "spring": len(assembly.springs), "sway": len(assembly.p_deltas)},
+            **{"oriented": len(assembly.peak_oriented), "oriented_memory": MEMORY * len(assembly.peak_oriented)},
             **{"strip": sum(bed.x.size for bed in assembly.beds), "member": BASICS * len(assembly.members)},
             **{"section": 3 * LANES * self._sections.blocks.size, "fibre": fibre_state},
         }
@@ -96,8 +96,8 @@ class Flattening:
             in_step=np.zeros(1, bool),
         )
         (committed, frame_committed), (trial, frame_trial) = self._layout.new_state(), self._layout.new_state()
-        curved = bool(assembly.members or assembly.sways)
-        frame = self._frame(frame_committed, frame_trial) if curved or assembly.peaked else None
+        curved = bool(assembly.members or assembly.p_deltas)
+        frame = self._frame(frame_committed, frame_trial) if curved or assembly.peak_oriented else None
         parts = self._freedoms(), self._couplings(), matrices, self._springs(), self._beds(), frame
         return System(
             *parts, committed, trial, np.zeros(size), np.zeros(size), np.zeros(size), *(_CURVED if curved else _EXACT)
@@ -214,12 +214,12 @@ class Flattening:
                 law.cap,
                 np.multiply(law.strength, law.residual),
             )
-            for law in (spring.law for spring in assembly.peaked)
+            for law in (spring.law for spring in assembly.peak_oriented)
         ]
-        connection = self._connect([[spring.deformation] for spring in assembly.peaked])
-        peaked = PeakedSprings(*connection, np.array(laws, dtype=PEAKED), np.zeros(len(laws)))
-        connection, count = self._connect([[sway.offset] for sway in assembly.sways]), len(assembly.sways)
-        sways = Sways(
-            *connection, self.terms([sway.leaning for sway in assembly.sways]), np.zeros(count), np.zeros(count)
+        connection = self._connect([[spring.deformation] for spring in assembly.peak_oriented])
+        peak_oriented = PeakOrientedSprings(*connection, np.array(laws, dtype=PEAK_ORIENTED), np.zeros(len(laws)))
+        connection, count = self._connect([[sway.offset] for sway in assembly.p_deltas]), len(assembly.p_deltas)
+        p_deltas = PDeltas(
+            *connection, self.terms([sway.leaning for sway in assembly.p_deltas]), np.zeros(count), np.zeros(count)
         )
-        return FrameParts(members, peaked, sways, committed, trial)
+        return FrameParts(members, peak_oriented, p_deltas, committed, trial)

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from compiling.decorators import inlined, kernel
+from compiling.sparse import add_product
 from dynamics.arrays import Floats, Structs
-from dynamics.solver.sparse import add_product
-from dynamics.solver.state import copy
-from records.compiling import inlined, kernel
+from dynamics.elements.state import copy
 
 
 class Gauges(NamedTuple):

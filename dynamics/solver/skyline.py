@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
+from compiling.decorators import inlined
 from dynamics.arrays import Floats, Indices
-from records.compiling import inlined
 
 Links = NDArray[np.int64]  # pairs of freedoms that share a matrix entry, shape (count, 2)
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from compiling.decorators import inlined, kernel
 from dynamics.arrays import Floats, Structs
+from dynamics.elements.state import copy
 from dynamics.solver import coasting
 from dynamics.solver.coasting import Coast
 from dynamics.solver.equilibrium import Step, equilibrate
 from dynamics.solver.gauges import Gauges, follow
 from dynamics.solver.motion import Motion
-from dynamics.solver.state import copy
 from dynamics.solver.system import System
-from records.compiling import inlined, kernel
 
 STANDING, COLLAPSED, NOT_CONVERGED = range(3)
 # A step is counted in ticks, so that its parts add up exactly. It can be halved until one tick is left.

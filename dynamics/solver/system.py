@@ -9,7 +9,7 @@ from dynamics.arrays import Floats, Indices, Structs
 from dynamics.elements.beds import Beds
 from dynamics.elements.frame_parts import FrameParts
 from dynamics.elements.springs import Springs
-from dynamics.solver.state import State
+from dynamics.elements.state import State
 
 FREEDOM = np.dtype(
     [

@@ -9,6 +9,7 @@ import numpy as np
 from records.errors import NotARecordError, RecordError
 from records.formats import plain, spreadsheet
 from records.layout import Layout
+from records.lines import Lines
 from records.record import Channel, Samples
 from records.source import Source
 from records.text import statements
@@ -16,7 +17,6 @@ from records.text.arrangement import runs_across_rows
 from records.text.components import says_vertical
 from records.text.dialect import Dialect, dialect_of_any, with_decimal_mark
 from records.text.labels import Label, column_labels, stated_quantity
-from records.text.lines import Lines
 from records.text.numbers import is_number, number
 from records.text.preamble import take_preamble
 from records.text.rows import Rows, read_rows

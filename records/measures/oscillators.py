@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
-from records.compiling import inlined, kernel
+from compiling.decorators import inlined, kernel
+from compiling.vectors import WIDTH, aligned, greater, load, root, splat, spread, store
 from records.record import Samples
-from records.vectors import WIDTH, aligned, greater, load, root, splat, spread, store
 
 LANES, BLOCK = 16, 32
 # Rows of `lanes`, each LANES long. They share one array so that the compiler can see that they do not overlap.

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from records.errors import NotARecordError, RecordError
+from records.lines import Lines
 from records.text.dialect import (
     LONG_LINE,
     Dialect,
@@ -17,7 +18,6 @@ from records.text.dialect import (
     dialect_with_text_columns,
     with_decimal_mark,
 )
-from records.text.lines import Lines
 from records.text.numbers import is_number, number
 from records.text.rows import Rows, read_rows
 from records.text.statements import stated_counts, stated_steps

@@ -4,13 +4,13 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from dynamics.analyses.static import Static
+from dynamics.analyses.static.analysis import Static
 from dynamics.errors import CaseError
+from dynamics.interchange.opensees.case import export_case
 from dynamics.models.frame.model import Framed
 from dynamics.results import Cell
 from shakeq.errors import ShakeqError
 from shakeq.job_file import JobFile, choose, choose_case
-from shakeq.opensees.case import export_case
 from shakeq.terminal import note
 
 

@@ -4,8 +4,9 @@ import json
 from datetime import datetime
 from pathlib import Path
 
-from shakeq.client import Client, Document
+from shakeq.client import Client
 from shakeq.commands.saving import Saving, prepare_folder
+from shakeq.documents import Document
 from shakeq.errors import InvalidInputError, ShakeqError
 from shakeq.model_figures import print_models
 from shakeq.terminal import note, print_table

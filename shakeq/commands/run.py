@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from shakeq.client import Client, Document
+from shakeq.client import Client
 from shakeq.commands.saving import Saving, prepare_folder
+from shakeq.documents import Document
 from shakeq.errors import ShakeqError
 from shakeq.job_file import JobFile
 from shakeq.local.data_folder import core_count, read_settings

@@ -6,7 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from shakeq.client import Client, Document
+from shakeq.client import Client
+from shakeq.documents import Document
 from shakeq.errors import ShakeqError
 from shakeq.report import print_remarks, print_results
 from shakeq.terminal import note, remarks

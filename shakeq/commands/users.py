@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from shakeq.client import Client, Document
+from shakeq.client import Client
+from shakeq.documents import Document
 from shakeq.errors import ShakeqError
 from shakeq.options import DATA
 from shakeq.terminal import note, print_table

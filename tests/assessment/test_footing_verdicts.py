@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import shakeq
-from dynamics.analyses import bearing_table, readout
+from dynamics.analyses.shared import bearing_table, readout
 from dynamics.foundations.bearing import FootingLoad, bearing
 from dynamics.foundations.contact import contact
 from dynamics.foundations.schema import Footing

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome, Subject
 from records.units import G
 from tests import samples
 from tests.dynamics.solving import oscillator, shaking, solve
@@ -46,7 +46,7 @@ def test_a_run_without_equilibrium_is_never_a_collapse_in_silence(counted, monke
     job = checked(
         {"type": "ida", "dt": 0.01, "limit_states": {"slight": 0.003}, "failure_is_collapse": counted}, block()
     )
-    solver = job.analysis.prepare(job.models[0], job.foundations[0])
+    solver = job.analysis.prepare(Subject(job.models[0], job.foundations[0]))
     real = solver._runner.solve
     failing = Outcome("not_converged", "no equilibrium")
     monkeypatch.setattr(

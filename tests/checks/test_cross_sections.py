@@ -8,8 +8,9 @@ from pytest import approx
 
 import shakeq
 from dynamics.checks.checker import row_of
-from dynamics.codes.steel.section import CODE, SteelSection, check_section, classify
+from dynamics.codes.steel.section import CODE, check_section, classify
 from dynamics.sections.shapes import Box, Rolled, Tube, WeldedI
+from dynamics.sections.steel_figures import figures_of
 from shakeq import InvalidInputError, checks
 
 BOX = {"type": "box", "width": 0.1, "depth": 0.1, "thickness": 0.008}
@@ -22,7 +23,7 @@ def box(width, depth, thickness, **more):
 
 
 def rows_of(shape, forces, strength=355e3):
-    section, forces = SteelSection.of([shape], strength), np.array([[forces]], dtype=float)
+    section, forces = figures_of([shape], strength), np.array([[forces]], dtype=float)
     classes = classify(section, forces[..., 0], forces[..., 4], forces[..., 5])
     return {each.check: row_of(each) for each in check_section(section, forces, classes, 1.0)}
 
@@ -42,7 +43,7 @@ def worst(rows):
     ],
 )
 def test_hollow_sections_match_the_tables(sizes, hot, tabulated):
-    ours = SteelSection.of([box(*sizes)], 355e3, hot)
+    ours = figures_of([box(*sizes)], 355e3, hot)
     figures = ours.area * 1e4, ours.inertia_y * 1e8, ours.inertia_z * 1e8, ours.plastic_y * 1e6, ours.plastic_z * 1e6
     assert np.ravel(figures) == approx(tabulated, rel=4e-3)
 

@@ -6,9 +6,10 @@ from pytest import approx
 
 from dynamics.codes.span import equivalent_rigidity
 from dynamics.codes.steel import buckling
-from dynamics.codes.steel.section import CODE, SteelSection
+from dynamics.codes.steel.section import CODE
 from dynamics.sections.rolled import ROLLED
 from dynamics.sections.shapes import Rolled
+from dynamics.sections.steel_figures import figures_of
 from shakeq import checks
 from tests.needs import imported
 
@@ -27,7 +28,7 @@ def welded(depth, web, width=0.3, flange=0.02):
 
 @pytest.mark.parametrize("name", ROLLED)
 def test_rolled_sections_agree_with_structuralcodes(name):
-    ours = SteelSection.of([Rolled(type="rolled", profile=name, material="steel")], 235e3)
+    ours = figures_of([Rolled(type="rolled", profile=name, material="steel")], 235e3)
     profiles = imported("structuralcodes.geometry.profiles")
     theirs = (profiles.IPE if name.startswith("I") else profiles.HE)(name)
     figures = ours.area * 1e6, ours.inertia_y * 1e12, ours.inertia_z * 1e12, ours.plastic_y * 1e9, ours.plastic_z * 1e9
@@ -36,7 +37,7 @@ def test_rolled_sections_agree_with_structuralcodes(name):
 
 def test_the_canopys_purlin_and_bolt():
     """From the published design."""
-    elastic_y, elastic_z = SteelSection.of([Rolled(type="rolled", profile="IPE 160", material="s")], 235e3).moduli(3)
+    elastic_y, elastic_z = figures_of([Rolled(type="rolled", profile="IPE 160", material="s")], 235e3).moduli(3)
     assert (1e6 * elastic_y[0], 1e6 * elastic_z[0]) == approx((108.7, 16.66), rel=1e-3)
     assert 8.88 / elastic_y[0] + 2.22 / elastic_z[0] == approx(214.9e3, rel=1e-3)
     assert member("IPE 160", 235e3, 5.5, 0, [0, 8.88, 0]).capacity["shear along z"] == approx(131, abs=0.5)

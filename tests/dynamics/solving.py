@@ -1,6 +1,7 @@
 import numpy as np
 
-from dynamics.analyses.time_history import TimeHistory
+from dynamics.analyses.shared.definition import Subject
+from dynamics.analyses.time_history.analysis import TimeHistory
 from dynamics.foundations.schema import Foundation
 from dynamics.models.storeys import StoreysModel
 from dynamics.solver.motion import Motion
@@ -10,7 +11,9 @@ from tests.samples import FIXED
 
 
 def solver(model, foundation=FIXED, **analysis):
-    return TimeHistory(type="time_history", **analysis).prepare(StoreysModel(**model), Foundation(**foundation))
+    return TimeHistory(type="time_history", **analysis).prepare(
+        Subject(StoreysModel(**model), Foundation(**foundation))
+    )
 
 
 def solve(model, motion, foundation=FIXED, **analysis):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dynamics.analyses.spectra import Spectra
+from dynamics.analyses.spectra.analysis import Spectra
 from dynamics.solver.motion import Motion
 from records.units import G
 from tests.dynamics.solving import oscillator, shaking, solve

@@ -4,9 +4,9 @@ import os
 import sys
 import time
 
+from compiling.kernel_cache import cache_folder, remove_unused
+from compiling.source_digest import files_behind, module_digest
 from dynamics.solver import stepping
-from records.kernel_cache import cache_folder, remove_unused
-from records.source_digest import files_behind, module_digest
 
 
 def test_the_step_loop_depends_on_its_laws_and_not_on_the_checks():
@@ -14,7 +14,7 @@ def test_the_step_loop_depends_on_its_laws_and_not_on_the_checks():
     loaded = [name for name in sys.modules if name.startswith(("dynamics.materials.", "dynamics.elements."))]
     assert loaded
     assert {"/".join(name.split(".")[-2:]) + ".py" for name in loaded} <= names
-    assert "records/vectors.py" in names
+    assert "compiling/vectors.py" in names
     assert not any(name.startswith(("checks/", "analyses/")) for name in names)
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dynamics.analyses.time_history import TimeHistory
+from dynamics.analyses.time_history.analysis import TimeHistory
 from dynamics.errors import CaseError
 from dynamics.solver import coasting
 from dynamics.solver.motion import Motion

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from dynamics.analyses.shared.definition import Subject
 from tests.samples import CLAY, FIXED
 from workers.jobs.validation import parse_job
 
@@ -63,7 +64,7 @@ class Solved:
     def __init__(self, analysis, model=None, foundation=FIXED, motion=None, detailed=False):
         self.job = job = checked(analysis, model, foundation)
         assert not list(job.analysis.faults(job.models, []))
-        solver = job.analysis.prepare(job.models[0] if model else None, job.foundations[0])
+        solver = job.analysis.prepare(Subject(job.models[0] if model else None, job.foundations[0]))
         outcome = solver.solve(motion, lambda: None, detailed)
         self.status, self.message, self.row = outcome.status, outcome.message, outcome.row
         for name, table in {"cases": {key: [value] for key, value in self.row.items()}, **outcome.details}.items():

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from compiling.decorators import kernel
 from dynamics.materials.concrete import concrete
 from dynamics.materials.menegotto_pinto import menegotto_pinto
 from dynamics.materials.peak_oriented import peak_oriented
 from dynamics.materials.powers import exp2, log2
-from records.compiling import kernel
 from tests.needs import opensees
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dynamics.analyses.seismic_rules import cqc_correlation
+from dynamics.analyses.shared.seismic_rules import cqc_correlation
 from records.units import G
 from tests.frames.describing import Solved, cantilever, pads, periods
 

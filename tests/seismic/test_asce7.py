@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dynamics.analyses import asce7_rules
+from dynamics.analyses.response_spectrum import asce7_rules
 from records.units import G
 from tests.frames.describing import checked
 from tests.frames.test_seismic import uniform

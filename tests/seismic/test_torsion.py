@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import shakeq
+from dynamics.interchange.opensees.case import export_case
 from records.units import G
-from shakeq.opensees.case import export_case
 from tests.dynamics.solving import shaking
 from tests.frames.describing import ALL, Solved, building, checked, frame, history, pushover
 from tests.needs import opensees

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import shakeq
-from dynamics.analyses.definition import Demand
+from dynamics.analyses.shared.definition import Demand
 from dynamics.ground_motion import suite_conditions
 from dynamics.ground_motion.scaling import Spectra
 from dynamics.ground_motion.suite import PlanTable, SuiteRecord

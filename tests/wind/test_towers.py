@@ -8,6 +8,7 @@ import yaml
 from pytest import approx
 from scipy import integrate
 
+from dynamics.analyses.shared.definition import Subject
 from dynamics.fatigue import dbn
 from dynamics.wind import along, vortex
 from records.wind.archive import YEAR_S
@@ -38,7 +39,9 @@ def in_wind(model, climate=SITE, foundation=FIXED, **analysis):
             "foundations": [foundation],
         }
     )
-    outcome = job.analysis.prepare_in(job.climates[0], job.models[0], job.foundations[0]).solve(None, lambda: None)
+    outcome = job.analysis.prepare(Subject(job.models[0], job.foundations[0], climate=job.climates[0])).solve(
+        None, lambda: None
+    )
     tables = {"cases": {name: [cell] for name, cell in outcome.row.items()}, **outcome.details}
     assert all(table.keys() <= job.analysis.tables[name].keys() for name, table in tables.items())
     return outcome, *(pd.DataFrame(tables[name]) for name in ("modes", "stresses", "fatigue"))

@@ -2,7 +2,7 @@
 
 import json
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome
 from tests import samples
 from tests.records.reading import read
 from workers.jobs.submission import submit

@@ -7,7 +7,7 @@ import random
 import pytest
 import sqlalchemy as sa
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome
 from dynamics.concerns import KINDS, Concern
 from tests.samples import FIXED, SPRINGS, block
 from tests.workers.jobs import claimed, current, released, rows, stored_job, work_off

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome
 from records import processing
 from tests import samples
 from tests.needs import ROOT

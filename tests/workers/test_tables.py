@@ -7,7 +7,7 @@ import statistics
 import pytest
 from pytest import approx
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome
 from tests.samples import FIXED, SPRINGS, block
 from tests.workers.jobs import claimed, released, rows, stored_job, work_off
 from workers.store import batches, jobs

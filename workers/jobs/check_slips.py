@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dynamics.analyses.static import Static
+from dynamics.analyses.static.analysis import Static
 from dynamics.checks.definition import Check, MemberCheck
 from dynamics.checks.deflection import DeflectionCheck
 from dynamics.checks.joints import DowelCheck
@@ -10,7 +10,8 @@ from dynamics.checks.members import SteelCheck, TimberCheck
 from dynamics.checks.slabs import PunchingCheck
 from dynamics.codes.finding import MPA
 from dynamics.concerns import some_of
-from dynamics.models.building import UNDERSTATED_MOMENTS, BuildingModel
+from dynamics.models.building.description import UNDERSTATED_MOMENTS
+from dynamics.models.building.model import BuildingModel
 from dynamics.models.frame.model import Framed, FrameModel
 from dynamics.patterns import matching
 from dynamics.plausibility.masses import node_weights

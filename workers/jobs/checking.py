@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from dynamics.analyses.static import Static
+from dynamics.analyses.static.analysis import Static
 from dynamics.checks.definition import Check, MemberCheck, unmatched
 from dynamics.checks.members import SteelCheck, TimberCheck
 from dynamics.concerns import some_of
 from dynamics.models import Model
-from dynamics.models.building import BuildingModel
+from dynamics.models.building.model import BuildingModel
 from dynamics.models.frame.model import Framed, FrameModel
 from dynamics.patterns import matching
 from dynamics.schema import Fault

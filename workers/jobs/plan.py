@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
-from dynamics.analyses.definition import CaseSolver
+from dynamics.analyses.shared.definition import CaseSolver, Subject
 from dynamics.checks import AnyCheck
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import PlanTable
@@ -87,16 +87,10 @@ class Plan:
 
     def solver_of(self, case: Case) -> CaseSolver:
         """It serves every case of the same structure and climate. Raises CaseError."""
-        analysis, model, foundation = (
-            self.job.analysis,
-            self.models[case.structure[0]],
-            self.foundations[case.structure[1]],
-        )
-        if case.climate is not None:
-            return analysis.prepare_in(self.climates[case.climate], model, foundation)
-        if self.job.checks and model and foundation:
-            return analysis.prepare_with(self._checks_of(model), model, foundation)
-        return analysis.prepare(model, foundation)
+        model, foundation = self.models[case.structure[0]], self.foundations[case.structure[1]]
+        checks = self._checks_of(model) if self.job.checks else None
+        climate = None if case.climate is None else self.climates[case.climate]
+        return self.job.analysis.prepare(Subject(model, foundation, checks, climate))
 
     def _checks_of(self, model: Model | None) -> list[AnyCheck]:
         return [check for check in self.job.checks if model and check.covers(model)]

@@ -7,12 +7,12 @@ from typing import Annotated, Any, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from dynamics.analyses import AnyAnalysis
-from dynamics.analyses.combinations import Combining
+from dynamics.analyses.shared.combinations import Combining
 from dynamics.checks import AnyCheck
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.processing import Processing
 from dynamics.models import Model
-from dynamics.models.building import BuildingModel
+from dynamics.models.building.model import BuildingModel
 from dynamics.schema import NUMERIC, Factor, Fault, Name, Path, Positive, Spec
 from dynamics.wind.climate import Climate
 
@@ -100,7 +100,7 @@ class Job(Spec):
         return self
 
     def table_names(self) -> list[str]:
-        return [*["alternatives", "checks"] * bool(self.checks), *self.analysis.table_names(self.models)]
+        return [*(["alternatives", "checks"] if self.checks else []), *self.analysis.table_names(self.models)]
 
     @cached_property
     def foundation_cases(self) -> list[Foundation]:

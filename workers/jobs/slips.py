@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from dynamics.analyses.combinations import Combining
+from dynamics.analyses.shared.combinations import Combining
 from dynamics.models import Model
-from dynamics.models.building import BuildingModel
+from dynamics.models.building.model import BuildingModel
 from dynamics.plausibility.buildings import Combinations
 from dynamics.plausibility.fields import field_slips
 from dynamics.plausibility.figures import Figures

@@ -18,8 +18,8 @@ from workers.jobs.record_plan import joined
 from workers.jobs.stored_plan import stored_plan
 from workers.jobs.validation import InvalidJobError
 from workers.queue.broker import Broker
+from workers.queue.heartbeat import Heartbeat
 from workers.queue.interruption import Interrupted
-from workers.queue.keeper import Keeper
 from workers.queue.planning import Planner
 from workers.queue.solving import CaseRunner, internal_error
 from workers.settings import Settings
@@ -58,13 +58,15 @@ class BatchTask:
         self._plan = lru_cache(maxsize=4)(self._load_plan)  # by the job's id
         self._kept = threading.local()  # a prepared structure serves one thread, from batch to batch
         self._motions: dict[str, Motion] = {}
-        self._keeper = Keeper(self._database, threads or 1, settings.lease_s, alive_file, is_replaced=threads is None)
-        self._keeper.start()
+        self._heartbeat = Heartbeat(
+            self._database, threads or 1, settings.lease_s, alive_file, is_replaced=threads is None
+        )
+        self._heartbeat.start()
         self._planner = Planner(settings, threads or 1)
 
     def close(self) -> None:
         self._planner.close()
-        self._keeper.stop()
+        self._heartbeat.stop()
         self._database.close()
 
     def run(self, batch: str) -> None:
@@ -74,7 +76,7 @@ class BatchTask:
             )
             if lease is None:
                 return
-            with self._keeper.holding(lease) as lost:
+            with self._heartbeat.holding(lease) as lost:
                 if lease.cases == batches.PLANNING:
                     self._plan_job(lease, lambda: lost.is_set() or self._stopping())
                     return
@@ -114,7 +116,7 @@ class BatchTask:
         known = self._patiently(partial(results.find_cached, self._database, keys))
         runner = getattr(self._kept, "runner", None)
         if runner is None or runner.plan is not plan:
-            runner = self._kept.runner = CaseRunner(plan, self._settings.case_time_limit_s, self._keeper.interrupter)
+            runner = self._kept.runner = CaseRunner(plan, self._settings.case_time_limit_s, self._heartbeat.interrupter)
         runner.interrupted = interrupted
         turn_ends = time.monotonic() + _TURN_S
         for case, key in zip(cases, keys, strict=True):

@@ -7,10 +7,10 @@ from itertools import product
 
 import numpy as np
 
-from dynamics.analyses.definition import CaseSolver, Outcome
+from compiling.kernel_cache import remove_unused
+from dynamics.analyses.shared.definition import CaseSolver, Outcome, Subject
 from dynamics.errors import CaseError
 from dynamics.solver.motion import Motion
-from records.kernel_cache import remove_unused
 from records.measures.elastic import pseudo_acceleration
 from workers.jobs.plan import Case, Plan
 from workers.jobs.schema import Job
@@ -78,5 +78,5 @@ def warm_up(*, everything: bool = False) -> None:
     for storey, analysis in list(product(storeys, analyses))[: None if everything else 1]:
         model = {"name": "warm-up", "type": "storeys", "storeys": [storey]}
         job = Job.model_validate({"analysis": analysis, "models": [model]})
-        job.analysis.prepare(job.models[0], job.foundations[0]).solve(Motion(np.ones(2), 0.01), lambda: None)
+        job.analysis.prepare(Subject(job.models[0], job.foundations[0])).solve(Motion(np.ones(2), 0.01), lambda: None)
     pseudo_acceleration(np.ones(2), 0.01, np.ones(1))

@@ -17,7 +17,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome
 from dynamics.schema import Fault
 from workers.store import events, results, turns
 from workers.store.database import Database, Row

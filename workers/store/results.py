@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 from pydantic_core import to_json
 
-from dynamics.analyses.definition import Outcome
+from dynamics.analyses.shared.definition import Outcome
 from dynamics.results import Cell
 from workers.findings import of_cases
 from workers.store.database import Database, Row

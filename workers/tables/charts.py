@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from dynamics.analyses.pictures import Layer, Picture
+from dynamics.analyses.shared.pictures import Layer, Picture
 from dynamics.results import Cell
 from workers.tables.table import Row, Table
 

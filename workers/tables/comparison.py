@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from dynamics.analyses.definition import Demand
+from dynamics.analyses.shared.definition import Demand
 from dynamics.results import KEYS, Columns
 from workers.jobs.grid import Grid
 from workers.tables.demands import GROUP, UNBOUNDED, bounded

@@ -1,7 +1,7 @@
 """The names that tables can have."""
 
 from dynamics.analyses import ANALYSES
-from dynamics.analyses.definition import Analysis
+from dynamics.analyses.shared.definition import Analysis
 from workers.findings import ranking
 
 _OF_ANY_ANALYSIS = ("alternatives", "checks", "comparison", "ratios", ranking.TABLE)

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from pydantic_core import from_json
 
-from dynamics.analyses.definition import Profile, Solved
+from dynamics.analyses.shared.definition import Profile, Solved
 from dynamics.results import KEYS, Cell, Columns
 from workers.jobs.grid import Grid
 from workers.store import results

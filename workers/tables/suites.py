@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pydantic_core import from_json
 
 from dynamics.analyses import ANALYSES
-from dynamics.analyses.definition import Solved
+from dynamics.analyses.shared.definition import Solved
 from dynamics.results import KEYS, Columns, rounded
 from workers.jobs.grid import Grid
 from workers.store import jobs, results

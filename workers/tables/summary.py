@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from dynamics.analyses.definition import Demand
+from dynamics.analyses.shared.definition import Demand
 from dynamics.ground_motion.suite import PlanTable
 from dynamics.ground_motion.suite_conditions import FEWEST_RECORDS, RECORDS_FOR_A_MEAN
 from dynamics.results import KEYS

@@ -15,7 +15,24 @@ from dynamics.codes.steel.critical_moment import cantilever_factor, critical_mom
 from dynamics.codes.steel.section import CLASS_4, CODE, SteelSection, check_section, classify
 
 IMPERFECTIONS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
-_LATERAL_CURVES = {"general": ("a", "b"), "rolled": ("b", "c")}  # of a rolled I with h/b up to 2, and over
+# Table 6.2: a kind, h/b over, tf up to (m), and the curves about y and z. The first row that fits counts.
+_FLEXURAL_CURVES = (
+    ("rolled", 1.2, 0.04, "a", "b"),
+    ("rolled", 0.0, 0.1, "b", "c"),
+    ("rolled", 0.0, math.inf, "d", "d"),
+    ("welded_i", 0.0, 0.04, "b", "c"),
+    ("welded_i", 0.0, math.inf, "c", "d"),
+    ("hot-finished hollow", 0.0, math.inf, "a", "a"),
+    ("cold-formed hollow", 0.0, math.inf, "c", "c"),
+)
+# Table 6.4 for the general method and 6.5 for that of rolled sections: with h/b up to 2, and over.
+_LATERAL_CURVES = {
+    ("general", "rolled"): ("a", "b"),
+    ("general", "welded_i"): ("c", "d"),
+    ("rolled", "rolled"): ("b", "c"),
+    ("rolled", "welded_i"): ("c", "d"),
+}
+_OTHER_SECTIONS = ("d", "d")
 _NEGLIGIBLE = 1e-3  # of a resistance
 _TAPERED = "tapered, so taken section by section, which extends the clause"
 
@@ -39,16 +56,16 @@ def reduction_factor(slenderness: Values, curve: str, plateau: float = 0.2, beta
     return least(1 / (phi + np.sqrt(phi**2 - beta * slenderness**2)), 1, 1 / np.maximum(slenderness, 1) ** 2)
 
 
-def _curves(section: SteelSection, design: SteelDesign) -> str:
-    """Tables 6.2, 6.4 and 6.5: a letter each for y, z and lateral-torsional buckling."""
-    if not section.is_open:
-        return "aad" if design.hot_finished else "ccd"
+def _curves(section: SteelSection, design: SteelDesign) -> tuple[str, str, str]:
+    """About y, about z, and for lateral-torsional buckling."""
+    hollow = "hot-finished hollow" if design.hot_finished else "cold-formed hollow"
+    kind = section.kind if section.is_open else hollow
     aspect, flange = float((section.depth / section.width).max()), float(section.flange.max())
-    if section.kind == "welded_i":
-        return ("cd" if flange > 0.04 else "bc") + ("d" if aspect > 2 else "c")
-    flexural = "ab" if aspect > 1.2 and flange <= 0.04 else "bc"
-    stocky, deep = _LATERAL_CURVES[design.lateral_method]
-    return flexural + (deep if aspect > 2 else stocky)
+    about_y, about_z = next(
+        (y, z) for own, over, up_to, y, z in _FLEXURAL_CURVES if own == kind and aspect > over and flange <= up_to
+    )
+    stocky, deep = _LATERAL_CURVES.get((design.lateral_method, kind), _OTHER_SECTIONS)
+    return about_y, about_z, deep if aspect > 2 else stocky
 
 
 def equivalent_moment_factor(start: Values, middle: Values, end: Values) -> Values:

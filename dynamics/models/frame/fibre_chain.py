@@ -80,7 +80,7 @@ class FibreChain:
             for about in self._bows:
                 start, end, _ = _PLANES[about]
                 odd, even = (
-                    assembly.add_sway(offset, forces[AXIAL] * factor)
+                    assembly.add_p_delta(offset, forces[AXIAL] * factor)
                     for offset, factor in self._cubic_terms(piece, about)
                 )
                 self._end_moments[piece][start] += even + odd

@@ -20,7 +20,7 @@ from dynamics.models.frame.geometry import AXIAL, TORSION, Y_END, Y_START, Z_END
 from dynamics.models.frame.schema import FrameDescription
 from dynamics.models.idealisation import STATIONS, MemberSignals, Treatment
 from dynamics.sections.properties import Properties, flattened
-from dynamics.solver.assembly import Assembly, Freedom, SwayPlace
+from dynamics.solver.assembly import Assembly, Freedom, PDeltaPlace
 from dynamics.solver.signal import HELD, WEIGHT, Signal, combined
 
 QUARTERS = (0.25, 0.75)
@@ -143,8 +143,8 @@ class _Placing:
 
     def _lean(self, about: str, row: Floats, bow: Signal, axial: Signal, share: float, factor: float) -> None:
         """P-Δ on the offset that `row` gives from the nodes, with `bow` added."""
-        offset, place = combined(row, self.motions) + bow, SwayPlace(self.member.name, about, share, factor)
-        self.leaning_forces.append((row, self.assembly.add_sway(offset, axial * factor, place)))
+        offset, place = combined(row, self.motions) + bow, PDeltaPlace(self.member.name, about, share, factor)
+        self.leaning_forces.append((row, self.assembly.add_p_delta(offset, axial * factor, place)))
 
     def _lean_arms(self, about: str, axial: Signal) -> None:
         for side, row, arm in self.geometry.arm_offsets(about):

@@ -65,7 +65,7 @@ class Stability:
     ) -> None:
         self.frame = frame = model.idealise(foundation, replace(bowing({}), bowing=bows))
         assembly, indices = frame.assembly, {member.name: index for index, member in enumerate(frame.members)}
-        self._places = places = [sway.place for sway in assembly.sways if sway.place]
+        self._places = places = [sway.place for sway in assembly.p_deltas if sway.place]
         self._members = np.array([indices[place.member] for place in places], dtype=int)
         weights = [(each.factor * (1 - each.share), each.factor * each.share) for each in places]
         self._planes = 2 * self._members + np.array([place.about == "z" for place in places], dtype=int)
@@ -81,7 +81,7 @@ class Stability:
     def _offsets(self, model: Framed, bracings: Bracings) -> Sequence[Signal]:
         """A braced run's bow counts in proportion to its restraints' spacing, which gives it their critical load."""
         offsets, nodes = [], model.frame.nodes
-        for sway, place, member in zip(self.frame.assembly.sways, self._places, self._members, strict=True):
+        for sway, place, member in zip(self.frame.assembly.p_deltas, self._places, self._members, strict=True):
             offset = Signal({("displacement", freedom): weight for freedom, weight in sway.offset.items()})
             if (bracing := bracings.get((place.member, place.about))) and 0 < place.share < 1:
                 start, end = (self.frame.nodes[node] for node in bracing.ends)

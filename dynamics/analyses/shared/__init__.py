@@ -1,0 +1,1 @@
+"""What an analysis is, and the readings, tables and rules that several of them share."""

@@ -1,0 +1,123 @@
+"""Response histories, for the cases that a job chooses."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from pydantic import Field
+
+from dynamics.analyses.shared.readout import Gauges, Table, along, also_along_y, cleaned, settlements, uplifts
+from dynamics.models.idealisation import Idealisation
+from dynamics.results import Cell
+from dynamics.schema import Factor, Fault, Name, Spec
+from dynamics.sections.library import unknown
+from dynamics.solver.signal import GROUND_ACCELERATION, HELD, GaugeGroup, Readings
+
+MAX_CASES = 100
+_MOST_ROWS = 200_000  # of one case, over the three tables
+_TIME = {"time_s": "From the record's first sample"}
+# Each column's gauge, and its meaning.
+_WHOLE = {
+    "ground_acceleration_m_s2": ("ground", "As scaled"),
+    "roof_displacement_m": ("displacement", "Relative to the ground"),
+    "base_shear_kN": ("shear", "Restoring force in the lowest storey, with P-Δ and without damping"),
+    "overturning_moment_kNm": ("moment", "Restoring moment on the base"),
+}
+_STOREY = {
+    "displacement_m": ("displacement", "Of the floor above the storey, relative to the ground"),
+    "drift_ratio": ("drift", "With the foundation's tilt"),
+    "net_drift_ratio": ("net_drift", "Without the tilt"),
+    "floor_acceleration_m_s2": ("acceleration", "Absolute"),
+    "shear_kN": ("shear", "Restoring force, with P-Δ and without damping"),
+}
+_FOOTING = {
+    "rotation_rad": ("tilt", "About y, from the state under gravity"),
+    "moment_kNm": ("footing_moment", "That the structure puts on the footing, about the same axis, without damping"),
+}
+
+
+def _columns(sources: Mapping[str, tuple[str, str]]) -> dict[str, str]:
+    meanings = {name: meaning for name, (_, meaning) in sources.items()}
+    return meanings | also_along_y(meanings)
+
+
+TABLES = {
+    "histories": _TIME | _columns(_WHOLE),
+    "storey_histories": {"storey": "Counted from 1 at the bottom"} | _TIME | _columns(_STOREY),
+    "footing_histories": {
+        "node": "That stands on it",
+        **_TIME,
+        **_columns(_FOOTING),
+        "uplift_m": "Widest gap between an edge of a rocking footing and the soil",
+        "settlement_m": "Of its centre, downwards from the state under gravity",
+    },
+}
+
+
+class CaseChoice(Spec):
+    """The cases that match every key given."""
+
+    model: Name | None = None
+    foundation: Name | None = None
+    record: Name | None = None
+    scale: Factor | None = Field(None, description="An entry of scales")
+
+    def matches(self, labels: Mapping[str, Cell]) -> bool:
+        return all(value in (None, labels[key]) for key, value in self)
+
+    def faults(self, axes: Mapping[str, Sequence[Cell]]) -> Iterator[Fault]:
+        for key, value in self:
+            if value is not None and value not in axes[key]:
+                yield unknown((key,), key, str(value), map(str, axes[key]))
+
+    def count(self, axes: Mapping[str, Sequence[Cell]]) -> int:
+        return math.prod(len(axes[key]) for key, value in self if value is None)
+
+
+def gauges(frame: Idealisation) -> Gauges:
+    groups = {}
+    for axis in frame.axes:
+        moments = [(frame.reactions[each.name][4 if axis == "x" else 3] or HELD) * -1 for each in frame.supports]
+        groups[along(axis, "ground")] = GaugeGroup([GROUND_ACCELERATION[axis]], False)
+        groups[along(axis, "footing_moment")] = GaugeGroup(moments, False)
+    return groups
+
+
+class Recorder:
+    """Keeps what the tables need of the readings that it is shown."""
+
+    def __init__(self, frame: Idealisation, steps: int) -> None:
+        self._frame = frame
+        self.every = math.ceil(steps * (1 + len(frame.levels) + len(frame.supports)) / _MOST_ROWS)
+        sources = [group for own in (_WHOLE, _STOREY, _FOOTING) for group, _ in own.values()]
+        self._groups = {along(axis, group) for group in sources for axis in frame.axes} | {"gap", "sinking"}
+        self._times: list[float] = []
+        self._states: list[Readings] = []
+
+    def show(self, time: float, readings: Readings) -> None:
+        self._times.append(time)
+        self._states.append({group: readings[group].copy() for group in self._groups})
+
+    def tables(self) -> dict[str, Table]:
+        frame, times = self._frame, self._times
+        series = {group: np.transpose([state[group] for state in self._states]) for group in self._groups}
+
+        def table(key: str, labels: Sequence[Cell], sources: Mapping[str, tuple[str, str]]) -> Table:
+            columns: Table = {key: [label for label in labels for _ in times], "time_s": [*times] * len(labels)}
+            for axis in frame.axes:
+                columns |= {
+                    along(axis, name): [*cleaned(series[along(axis, group)].ravel())]
+                    for name, (group, _) in sources.items()
+                }
+            return columns
+
+        whole: Table = {"time_s": [*times]}
+        for axis in frame.axes:
+            for name, (group, _) in _WHOLE.items():
+                whole[along(axis, name)] = [*cleaned(series[along(axis, group)][-1 if group == "displacement" else 0])]
+        footings = table("node", [support.name for support in frame.supports], _FOOTING)
+        for name, group, read in (("uplift_m", "gap", uplifts), ("settlement_m", "sinking", settlements)):
+            by_time = [read(frame, state[group]) for state in self._states]
+            footings[name] = [value for own in zip(*by_time, strict=True) for value in own]
+        storeys = table("storey", range(1, len(frame.levels) + 1), _STOREY)
+        return {"histories": whole, "storey_histories": storeys, "footing_histories": footings}

@@ -1,0 +1,202 @@
+"""One case as a whole script: what it is, its settings, the model, the procedure and the record."""
+
+import math
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from dynamics.analyses.ida.analysis import Ida
+from dynamics.analyses.modal.analysis import Modal
+from dynamics.analyses.pushover.analysis import Pushover
+from dynamics.analyses.shared.definition import Analysis
+from dynamics.analyses.shared.lateral_loads import pattern_of, with_the_masses
+from dynamics.analyses.static.analysis import Static
+from dynamics.analyses.time_history.analysis import TimeHistory
+from dynamics.analyses.time_history.step_choice import first_step
+from dynamics.foundations.schema import Foundation
+from dynamics.interchange.opensees import procedures
+from dynamics.interchange.opensees.frame import write_frame
+from dynamics.interchange.opensees.script import Handles, Script, literal
+from dynamics.interchange.opensees.storeys import write_storeys
+from dynamics.models import Model
+from dynamics.models.frame.model import Framed
+from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
+from dynamics.models.shaking import Shakeable, shaken_axes
+from dynamics.solver.modes import find_modes
+from dynamics.solver.motion import Motion
+
+Settings = dict[str, Any]
+_DEFAULT_MODES, _LARGEST_BANDED = 6, 400
+
+
+@dataclass(frozen=True)
+class Exported:
+    text: str
+    differences: list[str]  # where OpenSees has no exact counterpart
+
+
+def _shaking(script: Script, analysis: TimeHistory, ours: Idealisation, period: float, motion: Motion) -> Settings:
+    dt = analysis.dt or first_step(motion.dt, period) / 2
+    if not analysis.dt:
+        script.differs("shakeq halves its step until the peaks settle; set DT to the case's dt_s.")
+    if abs(motion.samples[0]) > 0.01 * np.abs(motion.samples).max():
+        script.differs("The record does not start from zero, and OpenSees starts every mass from zero acceleration.")
+    return {
+        "DT": dt,
+        "STEPS": max(1, math.ceil(analysis.duration(motion.samples.size, motion.dt) / dt - 1e-6)),
+        "RECORD_DT": motion.dt,
+        "SCALE": motion.scale,
+        "COLLAPSE_DRIFT": analysis.collapse_drift,
+        **dict(zip(("MASS_DAMPING", "STIFFNESS_DAMPING"), ours.assembly.rayleigh, strict=True)),
+    }
+
+
+def _pushing(
+    script: Script, analysis: Pushover, model: Model, unshifted: Idealisation, ours: Idealisation, handles: Handles
+) -> Settings:
+    freedom, masses = "xy".index(analysis.axis), ours.assembly.masses()
+    loads = with_the_masses(pattern_of(unshifted, analysis.axis, analysis.pattern), unshifted, ours)
+    per_tonne = analysis.sign * loads / np.where(masses > 0, masses, 1)
+    pattern = {
+        node: mass[freedom] * sum(weight * per_tonne[at] for at, weight in motion.freedoms().items())
+        for node, mass, motions in handles.masses
+        if (motion := motions[freedom])
+    }
+    roof = {handles.nodes[analysis.control]: 1.0} if analysis.control else handles.roof[analysis.axis]
+    if roof.keys() != {handles.pushed}:
+        script.differs("OpenSees steers by one node of the roof, so its points lie elsewhere on the same curve.")
+    return {
+        **{"PUSHED": handles.pushed, "FREEDOM": freedom + 1, "SIGN": analysis.sign, "STEPS": analysis.steps},
+        **{"ROOF": roof, "ROOF_HEIGHT": analysis.steering(model, ours)[1]},
+        **{"TARGET_DRIFT": analysis.target_drift, "PATTERN": {node: load for node, load in pattern.items() if load}},
+    }
+
+
+def _modes(script: Script, analysis: Analysis, ours: Idealisation) -> Settings:
+    if not isinstance(analysis, Modal):
+        script.differs("This analysis has no counterpart here: the script finds only the model's periods.")
+    count = find_modes(ours.assembly, analysis.modes if isinstance(analysis, Modal) else _DEFAULT_MODES).periods.size
+    few_masses = np.count_nonzero(ours.assembly.masses()) < 2 * count + 10  # ARPACK needs many more than modes
+    return {"MODES": count, "EIGEN_SOLVER": "-fullGenLapack" if few_masses else "-genBandArpack"}
+
+
+def _reading(script: Script, handles: Handles, ours: Idealisation) -> Settings:
+    in_space = script.dimensions == 3
+    # Under Transformation, a step that fails leaves a rigid floor's nodes where it put them.
+    rigid_floors = ["Transformation"] if ours.assembly.elastic else ["Penalty", 1e12, 1e12]
+    return {
+        "CONSTRAINTS": rigid_floors if handles.has_diaphragms else ["Plain"],
+        "NUMBERER": "RCM",
+        "SYSTEM": "UmfPack" if ours.assembly.size > _LARGEST_BANDED else "BandGeneral",
+        "TEST": ["NormDispIncr", 1e-8, 30],
+        "DIRECTIONS": {1: "", 2: "_y"} if in_space else {1: ""},
+        **{"VERTICAL": 3 if in_space else 2, "TILT": 5 if in_space else 3},
+        **{"LEVELS": handles.levels, "HEIGHTS": [level.height for level in ours.levels]},
+        **{"READ_AT": handles.read_at, "LINES": handles.lines},
+        **{"BASE_ENDS": handles.base_ends, "FOOTINGS": handles.footings},
+    }
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, 118, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+
+
+def _record(motion: Motion) -> str:
+    texts = (_wrapped(" ".join(f"{value:.9g}" for value in each)) for each in (motion.samples, motion.y) if each.size)
+    return (
+        "# Along x, then any along y, in m/s² before SCALE\nACCELERATIONS = [\n"
+        + "".join(f'"""\n{text}\n""",\n' for text in texts)
+        + "]"
+    )
+
+
+def export_case(
+    title: str,
+    analysis: Analysis,
+    model: Model,
+    foundation: Foundation,
+    motion: Motion | None = None,
+    combination: str | None = None,
+    sense: int = 0,
+) -> Exported:
+    """`motion` is for a time history, and `combination` for a static analysis. Raises CaseError.
+
+    `sense` chooses among the places that an accidental eccentricity gives the masses.
+    """
+    foundation, is_incremental = model.founded(foundation), isinstance(analysis, Ida)
+    analysis = analysis.of_a_run() if isinstance(analysis, Ida) else analysis
+    treatment, period = LINEAR, None
+    if isinstance(analysis, Static) and isinstance(model, Framed) and combination:
+        treatment = Treatment(
+            not analysis.nonlinear,
+            analysis.second_order,
+            analysis.combinations_of(model)[combination],
+            analysis.second_order,
+        )
+    axes = (analysis.axis,) if isinstance(analysis, Pushover) else shaken_axes(motion) if motion else ()
+    if isinstance(analysis, TimeHistory | Pushover):
+        treatment = Treatment(mass_shift=analysis.mass_shifts(model, axes)[sense])
+    if motion:
+        shakeable = Shakeable(model, foundation)
+        ours, period = shakeable.damped(axes, treatment.mass_shift), shakeable.period
+    else:
+        ours = model.idealise(foundation, treatment)
+    if isinstance(model, Framed):
+        script, handles = write_frame(model.frame, foundation, treatment, ours, period)
+    else:
+        script, handles = write_storeys(model, foundation, treatment, ours, period)
+    if any(treatment.mass_shift):
+        x, y = treatment.mass_shift
+        script.differs(
+            f"The masses are moved by {x:g} of each floor's size along x and {y:g} along y; "
+            "shakeq also takes the other senses, and reports the worst."
+        )
+    if is_incremental:
+        script.differs("This is one run of the incremental analysis: set SCALE to a scale_factor of the table points.")
+    script.heading("Standing loads")
+    script.call("timeSeries", "Linear", 1)
+    script.call("pattern", "Plain", 1, 1)
+    for command in handles.loads:
+        script.call(*command)
+    if isinstance(analysis, TimeHistory) and motion and period:
+        procedure, settings = procedures.TIME_HISTORY, _shaking(script, analysis, ours, period, motion)
+    elif isinstance(analysis, Pushover):
+        unshifted = model.idealise(foundation) if any(treatment.mass_shift) else ours
+        procedure, settings = procedures.PUSHOVER, _pushing(script, analysis, model, unshifted, ours, handles)
+    elif isinstance(analysis, Static):
+        procedure, settings = procedures.STATIC, {"NODES": [node for node, _, _ in handles.masses]}
+    else:
+        procedure, settings = procedures.MODAL, _modes(script, analysis, ours)
+    upright = "z is up." if script.dimensions == 3 else "OpenSees's X is x, and its Y is z."
+    # Python takes a comment in the first two lines for the file's encoding, so users' names come after them.
+    header = [
+        "# Written by shakeq for OpenSeesPy 3.7. Run it with python.",
+        f"# Units are kN, m, t and s. {upright}",
+        f"# {title}",
+    ]
+    header += ["#", "# Where OpenSees has no exact counterpart:"] if script.differences else []
+    header += (f"# - {difference}" for difference in script.differences)
+    constants = (
+        _wrapped(f"{name} = {literal(value)}", "    ")
+        for name, value in (settings | _reading(script, handles, ours)).items()
+    )
+    parts = [
+        "\n".join(
+            [
+                *header,
+                "",
+                *(["import math", ""] if procedure == procedures.MODAL else []),
+                "import openseespy.opensees as ops",
+                "",
+                *constants,
+            ]
+        ),
+        "def build():\n" + "\n".join(line and f"    {line}" for line in script.lines),
+        procedures.SOLVING,
+        procedure,
+        *([_record(motion)] if motion else []),
+        procedures.MAIN,
+    ]
+    return Exported("\n\n\n".join(part.strip() for part in parts) + "\n", list(script.differences))

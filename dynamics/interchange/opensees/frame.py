@@ -1,0 +1,112 @@
+"""A frame's nodes, supports and floors."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dynamics.foundations.schema import Foundation
+from dynamics.foundations.support import MOTIONS
+from dynamics.interchange.opensees.footings import add_footing
+from dynamics.interchange.opensees.members import MemberWriter
+from dynamics.interchange.opensees.script import Handles, Script
+from dynamics.models.frame import floors
+from dynamics.models.frame.column_lines import ColumnLine, column_lines
+from dynamics.models.frame.geometry import Geometry
+from dynamics.models.frame.idealising import footing_under
+from dynamics.models.frame.loading import loading, node_masses
+from dynamics.models.frame.schema import Floor, FrameDescription
+from dynamics.models.idealisation import Idealisation, Treatment
+
+
+def _tie(
+    script: Script,
+    handles: Handles,
+    frame: FrameDescription,
+    floor: Floor,
+    shift: tuple[float, float],
+    ours: Idealisation,
+) -> int:
+    """Returns the node that leads the rigid floor. If its mass is shifted, that node has all of it."""
+    first, *others = tied = [handles.nodes[name] for name in floor.nodes]
+    if frame.plane:
+        for other in others:
+            script.call("equalDOF", first, other, 1)
+        return first
+    masses = node_masses(frame)
+    mass = sum(masses[name] for name in floor.nodes) if any(shift) else 0.0
+    inertia = floors.rotary_inertia(frame, floor, masses) if any(shift) else floor.rotary_inertia
+    centre = *floors.shifted_centre(frame, floor, masses, shift), frame.nodes[floor.nodes[0]][2]
+    leader = script.node(centre, (mass, mass, 0.0, 0.0, 0.0, inertia), "a rigid floor's centre of mass")
+    script.fix(leader, [motion in ("uz", "rx", "ry") for motion in MOTIONS])
+    script.call("rigidDiaphragm", 3, leader, *tied)
+    if mass:
+        handles.masses.append((leader, (mass, mass), ours.nodes[floor.nodes[0]]))
+    return leader
+
+
+def _shares(handles: Handles, names: Sequence[str], masses: Mapping[str, float]) -> dict[int, float]:
+    """Of each node in their centre of mass, or in their mean if they have no mass."""
+    total = sum(masses.get(name, 0.0) for name in names)
+    return {handles.nodes[name]: masses[name] / total if total else 1 / len(names) for name in names}
+
+
+def _note_the_readings(handles: Handles, frame: FrameDescription, ours: Idealisation) -> None:
+    masses, all_floors = node_masses(frame), floors.floors_of(frame)
+    supports = [support.node for support in frame.supports]
+    rigid = {name for floor in frame.floors if floor.rigid for name in floor.nodes}
+    handles.levels.append(handles.nodes[supports[0]])
+    handles.read_at.append(_shares(handles, supports[:1] if all_floors[0].read_at == "first_node" else supports, {}))
+    for floor, level, lines in zip(all_floors, ours.levels, column_lines(frame), strict=False):
+        handles.levels.append(handles.nodes[floor.nodes[0]])
+        handles.read_at.append(
+            _shares(handles, floor.nodes[:1] if floor.read_at == "first_node" else floor.nodes, masses)
+        )
+        for top, bottom in lines or [ColumnLine(each.top, each.bottom) for each in level.along["x"].lines]:
+            x, y, height = (above - below for above, below in zip(frame.nodes[top], frame.nodes[bottom], strict=True))
+            leaning = (x, y) if lines and bottom in rigid and not frame.plane else (0.0, 0.0)
+            handles.lines.append((handles.nodes[top], handles.nodes[bottom], height, *leaning))
+
+
+def write_frame(
+    frame: FrameDescription, foundation: Foundation, treatment: Treatment, ours: Idealisation, period: float | None
+) -> tuple[Script, Handles]:
+    script, handles, shift = Script(2 if frame.plane else 3), Handles(), treatment.mass_shift
+    nodes, masses, supports = handles.nodes, node_masses(frame), {support.node: support for support in frame.supports}
+    loads, bare = (
+        loading(frame, frame.gravity if treatment.loads is None else treatment.loads),
+        floors.bare_nodes(frame),
+    )
+    floors.hand_on_loads(frame, loads.nodes)
+    swaying = floors.swaying_masses(frame, masses, shift)
+    led = {name for floor in frame.floors if floor.rigid and any(shift) for name in floor.nodes}
+    script.heading("Nodes and supports")
+    for name, place in frame.nodes.items():
+        support, sideways = (
+            supports.get(name),
+            (0.0, 0.0) if name in led else (swaying["ux"][name], swaying["uy"][name]),
+        )
+        if support and (footing := footing_under(support, foundation)):
+            script.lines.append(f"# {name}")
+            nodes[name] = add_footing(script, handles, footing, place, masses[name], period, elastic=treatment.elastic)
+        else:
+            nodes[name] = script.node(place, (*sideways, masses[name], 0.0, 0.0, 0.0), name)
+            held = (support.fix or MOTIONS) if support else ("uz", "rx", "ry") if name in bare else ()
+            script.fix(nodes[name], [each in held for each in MOTIONS])
+        handles.masses.append((nodes[name], sideways, ours.nodes[name]))
+        if loads.nodes[name].any():
+            handles.loads.append(("load", nodes[name], *script.by_freedom(loads.nodes[name], signed=True)))
+    for floor, _ in zip(floors.floors_of(frame), ours.levels, strict=False):
+        handles.pushed = _tie(script, handles, frame, floor, shift, ours) if floor.rigid else nodes[floor.nodes[0]]
+    _note_the_readings(handles, frame, ours)
+    roof = floors.floors_of(frame)[-1]
+    on_the_roof = floors.nodes_on(frame, roof)
+    for axis in ours.axes:
+        is_led = roof.rigid and len(on_the_roof) == len(roof.nodes)
+        handles.roof[axis] = {handles.pushed: 1.0} if is_led else _shares(handles, on_the_roof, swaying[f"u{axis}"])
+    handles.has_diaphragms = not frame.plane and any(floor.rigid for floor in frame.floors)
+    script.heading("Members")
+    shared: dict[Any, int] = {}
+    for member in frame.members:
+        writer = MemberWriter(script, frame, Geometry.of(frame, member), treatment, shared)
+        elements = writer.write(nodes, loads.members[member.name], handles)
+        handles.base_ends += [(elements[side], side) for side, node in enumerate(member.nodes) if node in supports]
+    return script, handles

@@ -1,0 +1,1 @@
+"""The model `building`: a short description that expands into a frame."""

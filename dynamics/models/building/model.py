@@ -1,0 +1,61 @@
+"""The `building` model: a regular building, described in a few rules, that expands into a frame."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Literal
+
+from dynamics.models.building.description import BuildingDescription
+from dynamics.models.building.expansion import expand
+from dynamics.models.frame.checks import frame_faults
+from dynamics.models.frame.model import Framed
+from dynamics.models.frame.schema import FrameDescription
+from dynamics.schema import Fault, FaultError
+from dynamics.sections.library import unknown
+
+
+class BuildingModel(BuildingDescription, Framed):
+    type: Literal["building"]
+
+    @cached_property
+    def frame(self) -> FrameDescription:
+        return expand(self)
+
+    def structure_mass(self) -> float | None:
+        members = super().structure_mass()
+        if not self.slab or members is None:
+            return members
+        area, density = (
+            sum(self.bays_x) * (self.tributary_width or sum(self.bays_y)),
+            self.materials[self.slab.material].density,
+        )
+        return density and members + density * area * self.slab.thickness * len(self.storeys)
+
+    def footing_groups(self) -> set[str]:
+        return set() if self._rule_faults else super().footing_groups()
+
+    @cached_property
+    def _rule_faults(self) -> list[Fault]:
+        faults = list(self.section_faults())
+        if self.slab and self.slab.material not in self.materials:
+            faults.append(unknown(("slab", "material"), "material", self.slab.material, self.materials))
+        for field in ("columns", "beams", "walls"):
+            for index, rule in enumerate(getattr(self, field)):
+                if rule.section not in self.sections:
+                    faults.append(unknown((field, index, "section"), "section", rule.section, self.sections))
+                if rule.storeys and not rule.storeys[0] <= rule.storeys[1] <= len(self.storeys):
+                    faults.append(Fault((field, index, "storeys"), f"must be [first, last], up to {len(self.storeys)}"))
+        try:
+            if not faults:
+                _ = self.frame
+        except FaultError as error:
+            faults.append(error.fault)
+        return faults
+
+    def faults(self) -> Iterator[Fault]:
+        """Those of the frame are named by its members, since the job does not list them."""
+        yield from self._rule_faults
+        for fault in [] if self._rule_faults else frame_faults(self.frame):
+            if fault.path[:1] == ("members",) and len(fault.path) > 1:
+                member = self.frame.members[int(fault.path[1])]
+                fault = Fault((), f"its member {member.name}: {Fault(fault.path[2:], fault.message)}")
+            yield fault

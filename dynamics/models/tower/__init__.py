@@ -1,0 +1,1 @@
+"""The model `tower`: a cantilever of segments."""
