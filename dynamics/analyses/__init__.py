@@ -5,6 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from dynamics.analyses.buckling.analysis import Buckling
+from dynamics.analyses.cyclic.analysis import Cyclic
 from dynamics.analyses.ida.analysis import Ida
 from dynamics.analyses.modal.analysis import Modal
 from dynamics.analyses.moment_curvature.analysis import MomentCurvature
@@ -25,6 +26,7 @@ _Listed = (
     | Buckling
     | ResponseSpectrum
     | Pushover
+    | Cyclic
     | MomentCurvature
     | VortexShedding
 )

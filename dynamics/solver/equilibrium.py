@@ -146,7 +146,10 @@ def _imbalance(system: System, step: Step) -> tuple[float, float]:
         system.residual[i] = residual
         error += softness * residual**2
         energy += abs(displacement * trial.restoring[i]) + momentum * velocity + softness * load**2
-        large += freedom["scale"] * displacement**2 + softness * (step.rate * momentum) ** 2
+        # The increment counts too, since a push may come back to exactly where it began.
+        large += (
+            freedom["scale"] * (displacement**2 + system.increment[i] ** 2) + softness * (step.rate * momentum) ** 2
+        )
         runaway |= (abs(displacement) > _RUNAWAY) & (freedom["mass"] * step.rate == 0.0)
     return error, -1.0 if runaway else step.tolerance * energy + _ROUNDING * large + _NOTHING
 

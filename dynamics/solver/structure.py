@@ -1,7 +1,7 @@
 """A structure that stands under gravity, ready to be shaken or pushed any number of times."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Literal
@@ -177,9 +177,12 @@ class Structure:
         )
 
     def push(
-        self, pattern: Floats, controlled: Signal, distance: float, steps: int, checkpoint: Callable[[], None]
+        self, pattern: Floats, controlled: Signal, legs: Sequence[tuple[float, int]], checkpoint: Callable[[], None]
     ) -> Iterator[tuple[float, Readings]]:
-        """The factor on `pattern` and the readings, under gravity and after each step that finds equilibrium."""
+        """The factor on `pattern` and the readings, under gravity and after each step that finds equilibrium.
+
+        Each of `legs` is a position to go to from the last, and the steps to take.
+        """
         system, weights = self._system, np.zeros(pattern.size)
         self._restart([0.0, 0.0])
         for freedom, weight in controlled.freedoms().items():
@@ -191,9 +194,9 @@ class Structure:
         origin = float(control.weights @ system.committed.displacement)
 
         sways = (system.freedoms["mass_x"] + system.freedoms["mass_y"]) > 0
-        reached, usual = 0.0, 1.0  # and how far the masses first moved, over how far it was steered
+        reached, usual = 0.0, 0.0  # and how far the masses first moved, over how far it was steered
 
-        def attempt(position: float) -> bool:
+        def attempt(stride: float, position: float) -> bool:
             """A long step can land on a far branch, with some storey pushed backwards; only a short one may jump."""
             nonlocal reached, usual
             before, start, moved = (
@@ -205,18 +208,21 @@ class Structure:
             if not self._settle(1.0, control, checkpoint):
                 return False
             ratio = float(np.abs(system.committed.displacement[sways] - start).max(initial=0)) / moved
-            if reached and ratio > _JUMP * usual and moved > _SHORTEST_BEFORE_A_JUMP * abs(distance) / steps:
+            if usual and ratio > _JUMP * usual and moved > _SHORTEST_BEFORE_A_JUMP * stride:
                 system.committed.flat[:], system.matrices.in_step[0] = before, False
                 return False
-            reached, usual = position, usual if reached else max(ratio, 1.0)
+            reached, usual = position, usual or max(ratio, 1.0)
             return True
 
         yield 0.0, self.readings()
-        for step in range(steps):
-            end = distance * (step + 1) / steps
-            if _advance(attempt, distance * step / steps, end) != end:
-                return
-            yield float(system.committed.load[1]), self.readings()
+        for end, steps in legs:
+            start, distance = reached, end - reached
+            system.matrices.in_step[0] = False  # the tangent of loading does not hold after a turn
+            for step in range(steps):
+                first, last = start + distance * step / steps, start + distance * (step + 1) / steps
+                if _advance(partial(attempt, abs(distance) / steps), first, last) != last:
+                    return
+                yield float(system.committed.load[1]), self.readings()
 
     def _restart(self, ground: list[float]) -> None:
         """Nothing of an earlier run may survive: a result must not depend on which cases came before it."""

@@ -56,7 +56,7 @@ def _bend(
     return np.array(
         [
             [moment, *state["strains"]]
-            for moment, state in structure.push(pattern, strains[index], sign * curvature, steps, checkpoint)
+            for moment, state in structure.push(pattern, strains[index], [(sign * curvature, steps)], checkpoint)
         ]
     )
 

@@ -10,20 +10,17 @@ from dynamics.analyses.shared.definition import (
     CheckedAnalysis,
     Demand,
     Outcome,
-    dynamic_faults,
     model_warnings,
     side_by_side,
 )
 from dynamics.analyses.shared.pictures import Layer, Picture, up_the_height
+from dynamics.analyses.shared.pushing import CURVE
 from dynamics.checks.definition import Check
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
 from dynamics.models import Model
-from dynamics.models.frame.floors import SAME_LEVEL, lowest_support
-from dynamics.models.frame.model import Framed
 from dynamics.results import Columns
 from dynamics.schema import Fault
-from dynamics.sections.library import unknown
 
 
 class Pushover(PushoverSettings, CheckedAnalysis):
@@ -45,15 +42,7 @@ class Pushover(PushoverSettings, CheckedAnalysis):
             **checking.COLUMNS,
         },
         "curve": {
-            "step": "0 is the state under gravity",
-            "roof_drift_ratio": "The roof's displacement over its height",
-            "roof_displacement_m": "Of its centre of mass, or of the control node, from the state under gravity",
-            "base_shear_kN": "Restoring force in the lowest storey, with P-Δ",
-            "load_factor": "On the pattern, whose loads add up to 1 kN",
-            "worst_drift_ratio": worst_drift.MEANING,
-            "drift_ratio": "Largest over the storeys, where the floors are read, with the foundation's tilt",
-            "footing_rotation_rad": "Largest over the footings",
-            "uplift_m": "Largest over the rocking footings",
+            **CURVE,
             **damage_tables.COLUMNS,
         },
         "storeys": {
@@ -110,21 +99,8 @@ class Pushover(PushoverSettings, CheckedAnalysis):
         return [name for name in super().table_names(models) if self.damage or name not in damage_tables.TABLES]
 
     def faults(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[Fault]:
-        yield from dynamic_faults(models)
+        yield from self.pushing_faults(models)
         yield from damage_tables.faults(self.damage, models)
-        if self.axis == "y" and (plane := [model.name for model in models if not model.in_space()]):
-            yield Fault(("direction",), f"lies along y, but the model {plane[0]} moves only along x")
-        for model in models if self.control else ():
-            yield from (fault.under("control") for fault in self._control_faults(model))
-
-    def _control_faults(self, model: Model) -> Iterator[Fault]:
-        assert self.control
-        if not isinstance(model, Framed):
-            yield Fault((), f"names a node, and the model {model.name} has none; leave it out")
-        elif self.control not in model.frame.nodes:
-            yield unknown((), f"node in {model.name}", self.control, model.frame.nodes)
-        elif model.frame.nodes[self.control][2] < lowest_support(model.frame) + SAME_LEVEL:
-            yield Fault((), f"is not above the lowest support of {model.name}; choose a node of the roof")
 
     def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
         yield from model_warnings(models)

@@ -16,7 +16,6 @@ from dynamics.arrays import Floats
 from dynamics.checks.checker import Checker
 from dynamics.checks.definition import Check
 from dynamics.concerns import Concern, doubt
-from dynamics.errors import CaseError
 from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
 from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
@@ -72,43 +71,25 @@ class _Pusher:
     ) -> None:
         self._settings, self._frame, self._pattern, self._checkpoint = settings, frame, pattern, checkpoint
         self._steered, self._height = settings.steering(model, frame)
-        if not self._steered.weights:
-            what = f"the control node {settings.control}" if settings.control else "its roof"
-            raise CaseError(f"{what} is held along {settings.axis}, so it cannot be pushed; check floors and supports")
         gauges = readout.storey_gauges(frame) | readout.member_gauges(frame)
         gauges["steering"] = GaugeGroup([self._steered, frame.roof_centre[settings.axis]])
         self._structure = Structure(frame.assembly, gauges, checkpoint)
         self.under_gravity = self._structure.readings()
         self.damage = DamageTables.of(settings.damage, model, self.under_gravity)
 
-    def _point(self, step: int, load: float, state: Readings) -> dict[str, Cell]:
-        frame, axis, sign = self._frame, self._settings.axis, self._settings.sign
-        roof = round(sign * float(state["steering"][0]), 14) + 0.0
-        drift, tilt = (largest(np.abs(state[along(axis, group)]).round(14).tolist()) for group in ("drift", "tilt"))
-        return {
-            "step": step,
-            "roof_drift_ratio": roof / self._height,
-            "roof_displacement_m": roof,
-            "base_shear_kN": round(sign * float(state[along(axis, "shear")][0]), 7) + 0.0,
-            "load_factor": round(load, 7) + 0.0,
-            "worst_drift_ratio": float(worst_drift.by_storey(frame, state).round(14).max()),
-            "drift_ratio": drift,
-            "footing_rotation_rad": tilt,
-            "uplift_m": largest(readout.uplifts(frame, state["gap"])),
-        }
-
     def _push(self, drift: float, checker: Checker | None) -> _Push:
         settings, points, centre = self._settings, list[dict[str, Cell]](), []
         steps, distance = max(1, round(settings.steps * drift / settings.target_drift)), drift * self._height
         states = self._structure.push(
-            settings.sign * self._pattern, self._steered, settings.sign * distance, steps, self._checkpoint
+            settings.sign * self._pattern, self._steered, [(settings.sign * distance, steps)], self._checkpoint
         )
         highest: Readings = {}
         lowest: Readings = {}
         for step, (load, last) in enumerate(states):
             highest = {name: np.maximum(highest.get(name, now), now) for name, now in last.items()}
             lowest = {name: np.minimum(lowest.get(name, now), now) for name, now in last.items()}
-            points.append(self._point(step, load, last) | (self.damage.totals(highest, lowest) if self.damage else {}))
+            point = settings.point(self._frame, self._height, step, load, last)
+            points.append(point | (self.damage.totals(highest, lowest) if self.damage else {}))
             centre.append(round(settings.sign * float(last["steering"][1]), 14))
             if checker:
                 checker.show({"combination": f"roof drift {points[-1]['roof_drift_ratio']:.4g}"}, last)

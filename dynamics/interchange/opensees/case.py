@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from dynamics.analyses.cyclic.analysis import Cyclic
 from dynamics.analyses.ida.analysis import Ida
 from dynamics.analyses.modal.analysis import Modal
 from dynamics.analyses.pushover.analysis import Pushover
@@ -54,7 +55,12 @@ def _shaking(script: Script, analysis: TimeHistory, ours: Idealisation, period: 
 
 
 def _pushing(
-    script: Script, analysis: Pushover, model: Model, unshifted: Idealisation, ours: Idealisation, handles: Handles
+    script: Script,
+    analysis: Pushover | Cyclic,
+    model: Model,
+    unshifted: Idealisation,
+    ours: Idealisation,
+    handles: Handles,
 ) -> Settings:
     freedom, masses = "xy".index(analysis.axis), ours.assembly.masses()
     loads = with_the_masses(pattern_of(unshifted, analysis.axis, analysis.pattern), unshifted, ours)
@@ -67,10 +73,14 @@ def _pushing(
     roof = {handles.nodes[analysis.control]: 1.0} if analysis.control else handles.roof[analysis.axis]
     if roof.keys() != {handles.pushed}:
         script.differs("OpenSees steers by one node of the roof, so its points lie elsewhere on the same curve.")
+    if isinstance(analysis, Cyclic):
+        way: Settings = {"LEGS": [list(leg) for leg in analysis.legs()]}
+    else:
+        way = {"STEPS": analysis.steps, "TARGET_DRIFT": analysis.target_drift}
     return {
-        **{"PUSHED": handles.pushed, "FREEDOM": freedom + 1, "SIGN": analysis.sign, "STEPS": analysis.steps},
+        **{"PUSHED": handles.pushed, "FREEDOM": freedom + 1, "SIGN": analysis.sign, **way},
         **{"ROOF": roof, "ROOF_HEIGHT": analysis.steering(model, ours)[1]},
-        **{"TARGET_DRIFT": analysis.target_drift, "PATTERN": {node: load for node, load in pattern.items() if load}},
+        "PATTERN": {node: load for node, load in pattern.items() if load},
     }
 
 
@@ -138,6 +148,8 @@ def export_case(
     axes = (analysis.axis,) if isinstance(analysis, Pushover) else shaken_axes(motion) if motion else ()
     if isinstance(analysis, TimeHistory | Pushover):
         treatment = Treatment(mass_shift=analysis.mass_shifts(model, axes)[sense])
+    elif isinstance(analysis, Cyclic):
+        treatment = Treatment()
     if motion:
         shakeable = Shakeable(model, foundation)
         ours, period = shakeable.damped(axes, treatment.mass_shift), shakeable.period
@@ -165,6 +177,8 @@ def export_case(
     elif isinstance(analysis, Pushover):
         unshifted = model.idealise(foundation) if any(treatment.mass_shift) else ours
         procedure, settings = procedures.PUSHOVER, _pushing(script, analysis, model, unshifted, ours, handles)
+    elif isinstance(analysis, Cyclic):
+        procedure, settings = procedures.CYCLIC, _pushing(script, analysis, model, ours, ours, handles)
     elif isinstance(analysis, Static):
         procedure, settings = procedures.STATIC, {"NODES": [node for node, _, _ in handles.masses]}
     else:

@@ -107,32 +107,43 @@ def run():
     return peaks
 '''
 
-PUSHOVER = '''
-def run():
-    """The base shear in kN at each roof drift ratio, until the target or until there is no equilibrium."""
+_PUSHING = '''
+def points(legs):
+    """The roof drift ratio and the base shear in kN after each step, for as long as there is equilibrium."""
 
     def push(distance):
         ops.integrator("DisplacementControl", PUSHED, FREEDOM, distance)
         return ops.analyze(1)
 
     stand()
-    start, curve, suffix = read(), {}, DIRECTIONS[FREEDOM]
+    start, reached, suffix = read(), 0.0, DIRECTIONS[FREEDOM]
     origin = mean_displacement(ROOF, FREEDOM)
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
     for node, load in PATTERN.items():
         ops.load(node, *(load if each == FREEDOM - 1 else 0.0 for each in range(len(ops.nodeDisp(node)))))
-    for _ in range(STEPS):
-        try:
-            advance(push, SIGN * TARGET_DRIFT * ROOF_HEIGHT / STEPS)
-        except RuntimeError:
-            print("OpenSees found no equilibrium past the last point.")
-            break
-        state = since(start)
-        drift = SIGN * (mean_displacement(ROOF, FREEDOM) - origin) / ROOF_HEIGHT
-        curve[round(drift, 12)] = SIGN * state[f"base_shear{suffix}_kN"][0]
-    return curve
+    for end, steps in legs:
+        for _ in range(steps):
+            try:
+                advance(push, SIGN * (end - reached) * ROOF_HEIGHT / steps)
+            except RuntimeError:
+                print("OpenSees found no equilibrium past the last point.")
+                return
+            drift = SIGN * (mean_displacement(ROOF, FREEDOM) - origin) / ROOF_HEIGHT
+            yield round(drift, 12), SIGN * since(start)[f"base_shear{suffix}_kN"][0]
+        reached = end
+
 '''
+
+PUSHOVER = f"""{_PUSHING}
+def run():
+    return dict(points([(TARGET_DRIFT, STEPS)]))
+"""
+
+CYCLIC = f"""{_PUSHING}
+def run():
+    return {{(step, drift): shear for step, (drift, shear) in enumerate(points(LEGS), 1)}}
+"""
 
 MODAL = """
 def run():

@@ -1,0 +1,92 @@
+"""What the analyses that push a structure sideways share: what steers the push, and the points of its curve."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from dynamics.analyses.shared import readout, worst_drift
+from dynamics.analyses.shared.definition import dynamic_faults
+from dynamics.analyses.shared.lateral_loads import Pattern
+from dynamics.analyses.shared.readout import along, largest
+from dynamics.errors import CaseError
+from dynamics.models import Model
+from dynamics.models.frame.floors import SAME_LEVEL, lowest_support
+from dynamics.models.frame.model import Framed
+from dynamics.models.idealisation import Idealisation
+from dynamics.results import Cell
+from dynamics.schema import Fault, Name, Spec
+from dynamics.sections.library import unknown
+from dynamics.solver.assembly import Axis
+from dynamics.solver.signal import HELD, Readings, Signal
+
+CURVE = {
+    "step": "0 is the state under gravity",
+    "roof_drift_ratio": "The roof's displacement over its height",
+    "roof_displacement_m": "Of its centre of mass, or of the control node, from the state under gravity",
+    "base_shear_kN": "Restoring force in the lowest storey, with P-Δ",
+    "load_factor": "On the pattern, whose loads add up to 1 kN",
+    "worst_drift_ratio": worst_drift.MEANING,
+    "drift_ratio": "Largest over the storeys, where the floors are read, with the foundation's tilt",
+    "footing_rotation_rad": "Largest over the footings",
+    "uplift_m": "Largest over the rocking footings",
+}
+
+
+class Pushing(Spec):
+    pattern: Pattern = Field("triangular", description="Mass times height, mass alone, or mass times mode shape")
+    direction: Literal["x", "-x", "y", "-y"] = Field("x", description="Results are positive in this direction")
+    control: Name | None = Field(None, description="The node that steers it; by default the roof's centre of mass")
+
+    @property
+    def axis(self) -> Axis:
+        return "x" if self.direction.endswith("x") else "y"
+
+    @property
+    def sign(self) -> float:
+        return -1.0 if self.direction.startswith("-") else 1.0
+
+    def pushing_faults(self, models: Sequence[Model]) -> Iterator[Fault]:
+        yield from dynamic_faults(models)
+        if self.axis == "y" and (plane := [model.name for model in models if not model.in_space()]):
+            yield Fault(("direction",), f"lies along y, but the model {plane[0]} moves only along x")
+        for model in models if self.control else ():
+            yield from (fault.under("control") for fault in self._control_faults(model))
+
+    def _control_faults(self, model: Model) -> Iterator[Fault]:
+        assert self.control
+        if not isinstance(model, Framed):
+            yield Fault((), f"names a node, and the model {model.name} has none; leave it out")
+        elif self.control not in model.frame.nodes:
+            yield unknown((), f"node in {model.name}", self.control, model.frame.nodes)
+        elif model.frame.nodes[self.control][2] < lowest_support(model.frame) + SAME_LEVEL:
+            yield Fault((), f"is not above the lowest support of {model.name}; choose a node of the roof")
+
+    def steering(self, model: Model, frame: Idealisation) -> tuple[Signal, float]:
+        """The displacement that steers the push, and the height of its point. Raises CaseError."""
+        steered, height = frame.roof_centre[self.axis], frame.levels[-1].elevation
+        if self.control:
+            assert isinstance(model, Framed)
+            height = model.frame.nodes[self.control][2] - frame.base_elevation
+            steered = frame.nodes[self.control]["xy".index(self.axis)] or HELD
+        if not steered.weights:
+            what = f"the control node {self.control}" if self.control else "its roof"
+            raise CaseError(f"{what} is held along {self.axis}, so it cannot be pushed; check floors and supports")
+        return steered, height
+
+    def point(self, frame: Idealisation, height: float, step: int, load: float, state: Readings) -> dict[str, Cell]:
+        """A row of the curve. The first gauge of `steering` is the steered displacement."""
+        roof = round(self.sign * float(state["steering"][0]), 14) + 0.0
+        drift, tilt = (largest(np.abs(state[along(self.axis, name)]).round(14).tolist()) for name in ("drift", "tilt"))
+        return {
+            "step": step,
+            "roof_drift_ratio": roof / height,
+            "roof_displacement_m": roof,
+            "base_shear_kN": round(self.sign * float(state[along(self.axis, "shear")][0]), 7) + 0.0,
+            "load_factor": round(load, 7) + 0.0,
+            "worst_drift_ratio": float(worst_drift.by_storey(frame, state).round(14).max()),
+            "drift_ratio": drift,
+            "footing_rotation_rad": tilt,
+            "uplift_m": largest(readout.uplifts(frame, state["gap"])),
+        }
