@@ -35,7 +35,7 @@ def _legs(curve: Table, counts: Sequence[int]) -> Table:
         "roof_drift_ratio": drifts[1:].tolist(),
         "base_shear_kN": shears[1:].tolist(),
         "secant_stiffness_kN_m": secants[1:],
-        "work_kNm": np.diff(work).tolist(),
+        "work_kNm": (np.diff(work).round(10) + 0.0).tolist(),
     }
 
 
@@ -71,7 +71,9 @@ def solve(settings: CyclicSettings, model: Model, foundation: Foundation, checkp
         falls = is_further and round(load, 7) * settings.sign * roof < 0
         highest = {name: np.maximum(highest[name], now) for name, now in last.items()}
         lowest = {name: np.minimum(lowest[name], now) for name, now in last.items()}
-        points.append(settings.point(frame, height, step, load, last) | {"leg": leg_of[step], "work_kNm": work})
+        points.append(
+            settings.point(frame, height, step, load, last) | {"leg": leg_of[step], "work_kNm": round(work, 10) + 0.0}
+        )
         if falls:
             break
 
