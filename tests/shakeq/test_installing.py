@@ -11,7 +11,7 @@ import pytest
 
 from tests.needs import ROOT, missing
 
-PROJECT = ["shakeq", "api", "workers", "dynamics", "records", "pyproject.toml", "README.md", ".gitignore"]
+PROJECT = ["shakeq", "api", "workers", "dynamics", "records", "compiling", "pyproject.toml", "README.md", ".gitignore"]
 
 
 def call(*command, **options):

@@ -237,7 +237,7 @@ def test_the_version_follows_the_planning_and_the_libraries(tmp_path):
         code = f"{before}\nfrom workers.version import SOLVER_VERSION; print(SOLVER_VERSION)"
         return subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path, text=True).strip()
 
-    for package in ("records", "dynamics", "workers"):
+    for package in ("compiling", "records", "dynamics", "workers"):
         shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
     assert version_of() == SOLVER_VERSION
     other = (

@@ -42,7 +42,7 @@ def import_as_on_windows(name, globals=None, *arguments, **options):
     return _import(name, globals, *arguments, **options)
 
 
-OURS = ("shakeq", "api", "workers", "dynamics", "records", "__main__")
+OURS = ("shakeq", "api", "workers", "dynamics", "records", "compiling", "__main__")
 fcntl.fcntl = fcntl.flock = fcntl.lockf = fcntl.ioctl = absent
 _import, builtins.__import__ = builtins.__import__, import_as_on_windows
 
