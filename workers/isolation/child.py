@@ -20,7 +20,7 @@ from typing import IO, Any, NoReturn
 
 from workers.logs import configure_logs
 from workers.settings import Settings
-from workers.store.database import Database
+from workers.store.database import Database, StoreError
 
 
 def answers_of(function: Callable[..., Any], database: Database, arguments: tuple[Any, ...]) -> Iterator[Any]:
@@ -70,7 +70,10 @@ def _serve(inlet: IO[bytes], outlet: IO[bytes], settings: Settings) -> NoReturn:
     threading.Thread(target=_listen, args=(inlet, calls), daemon=True).start()
     with contextlib.suppress(OSError):  # where memory runs out, Linux is to end this process before any other
         Path("/proc/self/oom_score_adj").write_text("1000")
-    database = Database(str(settings.database_url))
+    try:
+        database = Database(str(settings.database_url))
+    except StoreError:
+        os._exit(1)  # the service opens the same URL, and says what is wrong with it
 
     def send(kind: str, content: Any = None) -> None:
         message = pickle.dumps((kind, content))
