@@ -1,4 +1,4 @@
-"""`./run bench [NAME...]`: exits 1 if a target is missed or a benchmark cannot run."""
+"""`./run bench [NAME...] [FOLDER OF SCRIPTS]`: exits 1 if a target is missed or a benchmark cannot run."""
 
 import importlib
 import os
@@ -8,6 +8,7 @@ NAMES = (
     "solver",
     "foundations",
     "frames",
+    "scripts",
     "height",
     "convergence",
     "hunt",
@@ -31,6 +32,8 @@ def main(names: list[str]) -> int:
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"  # before NumPy is imported
     from benchmarks.harness import UnavailableError
 
+    if names[-2:-1] == ["scripts"] and names[-1] not in NAMES:
+        os.environ["SHAKEQ_SCRIPTS"] = names.pop()
     if unknown := set(names) - set(NAMES):
         sys.exit(f"there is no benchmark {unknown.pop()!r}; choose from {', '.join(NAMES)}")
     results = []

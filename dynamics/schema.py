@@ -97,6 +97,10 @@ Stress = Annotated[float, Field(ge=1e-9, le=1e15), quantity("kPa")]
 Density = Annotated[float, Field(ge=1e-9, le=25), quantity("t/m3")]
 Duration = Annotated[float, Field(ge=1e-9, le=1e15), quantity("s")]
 Factor = Annotated[float, Field(ge=-1e6, le=1e6), NUMERIC, AfterValidator(_not_zero)]
+Caveats = Annotated[
+    list[Annotated[str, StringConstraints(min_length=1, max_length=1000), AfterValidator(_printable)]],
+    Field(max_length=100, description="What its author wants every job to warn of"),
+]
 Name = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), AfterValidator(_printable)
 ]

@@ -321,6 +321,25 @@ def export(
     export_job_file(job, out, {**choices, "scale": scale})
 
 
+@app.command("import")
+def import_(
+    scripts: Annotated[list[Path], typer.Argument(metavar="SCRIPT...", help="Tcl, Python or notebooks, run in order.")],
+    units: Annotated[str, typer.Option(metavar="FORCE,LENGTH", help="The script's, such as kip,in or kN,m.")],
+    out: Annotated[Path, typer.Option(metavar="JOB", help="The job to write; its record goes beside it.")],
+    roof: Annotated[int | None, typer.Option(metavar="NODE", help="Where the roof's results are read.")] = None,
+    floors: Annotated[str | None, typer.Option(metavar="NODE,...", help="A node of each floor.")] = None,
+    footings: Annotated[str | None, typer.Option(metavar="NODE,...", help="The supports on footings, or none.")] = None,
+    heights: Annotated[str | None, typer.Option(metavar="H,...", help="Of the storeys of a chain of springs.")] = None,
+    up: Annotated[str | None, typer.Option(metavar="Y|Z", help="The upright axis of a model in space.")] = None,
+    time_limit: Annotated[float, typer.Option(min=0.1, metavar="SECONDS", help="For the scripts.")] = 300.0,
+    echo: Annotated[bool, typer.Option("--echo", help="Show what the scripts print.")] = False,
+) -> None:
+    """Write a job from OpenSees scripts. They are run with your rights, and this is no sandbox: read them first."""
+    from shakeq.commands.importing import Request, import_scripts
+
+    import_scripts(Request(scripts, units, roof, floors, footings, heights, up, time_limit, echo), out)
+
+
 def _interrupt(*_: Any) -> None:
     raise KeyboardInterrupt
 

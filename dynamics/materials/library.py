@@ -13,15 +13,18 @@ from dynamics.materials.gap import Gap
 from dynamics.materials.imk_bilinear import ImkBilinear
 from dynamics.materials.imk_peak_oriented import ImkPeakOriented
 from dynamics.materials.imk_pinched import ImkPinched
+from dynamics.materials.isotropic import IsotropicHardening
 from dynamics.materials.kent_scott_park import ConcreteEnvelope, KentScottPark
 from dynamics.materials.law import Law, NamesLaws
 from dynamics.materials.menegotto_pinto import MenegottoPinto
 from dynamics.materials.multilinear import Multilinear
+from dynamics.materials.negative import NegativeStiffness
 from dynamics.materials.parallel import Combined, InParallel
 from dynamics.materials.peak_oriented import PeakOriented
 from dynamics.materials.pinched_quadrilinear import PinchedQuadrilinear
 from dynamics.materials.pinched_trilinear import PinchedTrilinear
 from dynamics.materials.popovics import Popovics
+from dynamics.materials.prestrain import Prestrain
 from dynamics.materials.series import InSeries
 from dynamics.materials.strain_limit import StrainLimit, Wrapper
 from dynamics.materials.tension_softening import TensionSoftening
@@ -32,7 +35,9 @@ AnyLaw = Annotated[
     Elastic
     | NoTension
     | Gap
+    | NegativeStiffness
     | Bilinear
+    | IsotropicHardening
     | Multilinear
     | MenegottoPinto
     | KentScottPark
@@ -49,7 +54,8 @@ AnyLaw = Annotated[
     | InParallel
     | InSeries
     | StrainLimit
-    | Fatigue,
+    | Fatigue
+    | Prestrain,
     Field(discriminator="type"),
 ]
 _MOST_PARTS = 40  # of one law, however deep
@@ -62,7 +68,9 @@ def is_concrete(law: Law) -> bool:
 
 def can_yield(law: Law) -> bool:
     """Or open, close or break: a linear analysis does not show it."""
-    return any(not (is_linear(each) or isinstance(each, Viscous | Combined)) for each in law.within())
+    return any(
+        not (is_linear(each) or isinstance(each, Viscous | Combined | NegativeStiffness)) for each in law.within()
+    )
 
 
 def takes_tension(law: Law) -> bool:

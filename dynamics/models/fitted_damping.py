@@ -21,6 +21,7 @@ _DAMPED_MODES, _UNDAMPED_MASS = 60, 0.1
 _REAL_MASS = 0.05  # a share of all
 # Of the ratio that is asked for. Between its two periods, a cantilever's second mode gets half.
 _LEAST_DAMPING, _MOST_DAMPING = 0.4, 1.5
+_HEAVY_DAMPING = 0.075  # where no ratio is asked for
 
 
 def _mass_shares(assembly: Assembly, modes: Modes, directions: Sequence[Direction]) -> Floats:
@@ -49,9 +50,19 @@ def _sway_periods(floor_masses: Floats, modes: Modes) -> list[float]:
     return [float(modes.periods[place]) for place in places if place < modes.periods.size]
 
 
+def _heavy_damping(periods: Floats, ratios: Floats) -> list[Concern]:
+    if ratios.max(initial=0) <= _HEAVY_DAMPING:
+        return []
+    text = (
+        f"the mode of {periods[ratios.argmax()]:.3g} s moves over {_REAL_MASS:.0%} of the mass and gets "
+        f"{ratios.max():.1%} damping: check damping.coefficients, or give a ratio in their place"
+    )
+    return [doubt("damping of a mode", text, float(ratios.max() / _HEAVY_DAMPING))]
+
+
 @dataclass(frozen=True)
 class Rayleigh:
-    ratio: float
+    ratio: float | None  # None where the coefficients are given
     coefficients: tuple[float, float]
 
     @classmethod
@@ -71,20 +82,22 @@ class Rayleigh:
         pairs = [(own[0], own[:_SWAY_MODES][-1]) for own in swaying if own] or [(float(modes.periods[0]),) * 2]
         longest = max(first for first, _ in pairs)
         default = min((pair for pair in pairs if pair[0] > longest * (1 - 1e-6)), key=lambda pair: pair[1])
-        return cls(damping.ratio, damping.coefficients(modes.periods, default))
+        return cls(None if damping.coefficients else damping.ratio, damping.rayleigh(modes.periods, default))
 
     def applied(self, assembly: Assembly) -> Assembly:
         return replace(assembly, rayleigh=self.coefficients)
 
     def doubts(self, frame: Idealisation, directions: Sequence[Direction]) -> list[Concern]:
         """Of the modes of that structure, on its own foundation. The soil's lack of damping is no cause for one."""
-        if not self.ratio:
+        if not any(self.coefficients):
             return []
         assembly, modes = frame.assembly, find_modes(frame.assembly, _MODE_COUNTS[2 if "z" in directions else 0])
         weighty = (_mass_shares(assembly, modes, directions) > _REAL_MASS).any(axis=0)
         periods, shapes = modes.periods[weighty], modes.shapes[:, weighty]
         damping = self.coefficients[0] * assembly.damped_mass() + self.coefficients[1] * assembly.damped_stiffness()
         ratios = (shapes * (damping @ shapes)).sum(axis=0) * periods / (4 * np.pi)
+        if self.ratio is None:
+            return _heavy_damping(periods, ratios)
         if ratios.max(initial=0) > _MOST_DAMPING * self.ratio:
             at = ratios.argmax()
         elif frame.is_fixed_and_bare and ratios.min(initial=1) < _LEAST_DAMPING * self.ratio:

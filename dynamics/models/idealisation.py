@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from dynamics.arrays import Floats
-from dynamics.elements.signal import Signal
+from dynamics.elements.signal import Signal, combined
 from dynamics.foundations.isolation import PlacedIsolator
 from dynamics.foundations.support import Support
 from dynamics.materials.dampers import Damper
@@ -84,6 +84,18 @@ class MemberSignals:
     quarter_forces: list[list[Signal | None]] = field(default_factory=list)  # at ¼ and ¾; only with bowing
 
 
+class EndForces(NamedTuple):
+    """Of a member or a link."""
+
+    nodes: tuple[str, str]
+    rows: Floats  # the nodes' share in each of `forces`
+    forces: list[Signal]
+
+    def along(self, motion: int) -> Signal:
+        """What a node exerts on it, along one of the twelve motions."""
+        return combined(self.rows[:, motion], self.forces)
+
+
 class NamedSpring(NamedTuple):
     """One direction of a link, or one hinge of a member."""
 
@@ -131,6 +143,7 @@ class Idealisation:
     twist: Floats | None = None  # each freedom's motion as the whole turns by 1 about its centre of mass; in space
     floor_elevations: Sequence[float] = ()  # above the base, with the floors that it does not list
     links: Sequence[NamedSpring] = ()
+    end_forces: Sequence[EndForces] = ()  # of a frame's members, and then of its links
     hinges: Sequence[NamedSpring] = ()
     struts: Sequence[PlacedStrut] = ()  # two for each infill
     isolators: Sequence[PlacedIsolator] = ()

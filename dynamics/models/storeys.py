@@ -23,7 +23,7 @@ from dynamics.materials.library import LawLibrary, can_yield
 from dynamics.models.damping import Damping
 from dynamics.models.hysteresis import Hysteresis
 from dynamics.models.idealisation import AS_MODELLED, Idealisation, Level, LevelMotion, PlacedDamper, Treatment
-from dynamics.schema import Fault, Force, Length, Mass, Name, Path, quantity
+from dynamics.schema import Caveats, Fault, Force, Length, Mass, Name, Path, quantity
 from dynamics.solver.assembly import Assembly, Freedom
 from records.units import G
 
@@ -79,6 +79,7 @@ class StoreysModel(LawLibrary):
     storeys: list[Storey] = Field(min_length=1, max_length=MAX_STOREYS, description="Bottom first")
     p_delta: bool = True
     damping: Damping = Damping()
+    caveats: Caveats = Field([])
 
     def footing_groups(self) -> set[str]:
         return {_FOOTING}
@@ -150,7 +151,7 @@ class StoreysModel(LawLibrary):
             if not self.laws[name].initial_stiffness():
                 yield Fault(path, f"{name!r} has no stiffness at rest; put it in parallel with the storey's own law")
 
-    def dynamic_faults(self, needs_storeys: bool) -> Iterator[Fault]:
+    def dynamic_faults(self, needs_storeys: bool, needs_masses: bool = True) -> Iterator[Fault]:
         return iter(())
 
     def warnings(self) -> Iterator[str]:

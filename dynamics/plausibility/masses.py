@@ -77,7 +77,7 @@ def _why_more(ratio: float) -> str:
 def _counted_twice(frame: FrameDescription) -> bool:
     """Whether `masses` repeats what `mass_from` gives the same nodes."""
     derived = node_weights(frame, frame.mass_from)
-    given = {node: mass for node, mass in frame.masses.items() if mass}
+    given = {node: mass for node in frame.masses if (mass := frame.swaying_mass(node))}
     return bool(given) and 0.8 < math.fsum(derived[node] for node in given) / (G * math.fsum(given.values())) < 1.25
 
 
@@ -112,10 +112,11 @@ def left_out_slips(frame: FrameDescription, cases: Iterable[str]) -> Iterator[Fa
 
 
 def inertia_slips(frame: FrameDescription) -> Iterator[Fault]:
-    masses = node_masses(frame)
+    masses, turning = node_masses(frame), node_masses(frame, "rz")
     for index, floor in enumerate(frame.floors if not frame.plane else ()):
         own = [masses[node] for node in floor.nodes]
-        if floor.rigid and len(own) > 2 and not floor.rotary_inertia and max(own) > 0.9 * sum(own):
+        has_inertia = floor.rotary_inertia or any(turning[node] for node in floor.nodes)
+        if floor.rigid and len(own) > 2 and not has_inertia and max(own) > 0.9 * sum(own):
             yield Fault(
                 ("floors", index), "has its mass at one node, so it twists without inertia; give rotary_inertia"
             )

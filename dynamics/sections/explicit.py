@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from dynamics.materials.law import Law, NamesLaws
 from dynamics.schema import NUMERIC, Area, Coordinate, Density, Inertia, Name, Path, Spec, Stress, quantity
 from dynamics.sections import cells
 from dynamics.sections.materials import Material
@@ -70,14 +71,17 @@ class Bar(Spec):
     z: Coordinate = 0.0
 
 
-class FibreSection(Spec):
+class FibreSection(NamesLaws):
     type: Literal["fibre"]
     patches: list[Patch] = Field([], max_length=1000)
     bars: list[Bar] = Field([], max_length=MAX_FIBRES)
     torsional_stiffness: Annotated[float, Field(ge=1e-9, le=1e15), quantity("kN·m2")] | None = Field(
         None, description="GJ"
     )
-
+    shear_y: Name | None = Field(
+        None, description="A law over the shear strain; without it the member is rigid in shear"
+    )
+    shear_z: Name | None = None
     ties: Ties | None = Field(None, description="For rating damage; they do not change the concrete's law")
 
     @model_validator(mode="after")
@@ -86,6 +90,12 @@ class FibreSection(Spec):
         if not 0 < count <= MAX_FIBRES:
             raise ValueError(f"has {count:,} fibres, and must have from 1 to {MAX_FIBRES:,}")
         return self
+
+    def law_names(self) -> Iterator[tuple[Path, str]]:
+        return (((field,), name) for field in ("shear_y", "shear_z") if (name := getattr(self, field)))
+
+    def law_of(self, field: str) -> Law | None:
+        return self._laws.get(getattr(self, field))
 
     def material_names(self) -> Iterator[tuple[Path, str]]:
         for field in ("patches", "bars"):

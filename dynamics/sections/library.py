@@ -32,7 +32,7 @@ Section = Annotated[
 
 
 class SectionLibrary(LawLibrary):
-    materials: dict[Name, Material] = Field({}, max_length=200)
+    materials: dict[Name, Material] = Field({}, max_length=2000)
     sections: dict[Name, Section] = Field(min_length=1, max_length=1000)
 
     def _users_of_laws(self) -> Iterator[tuple[str, str, NamesLaws]]:

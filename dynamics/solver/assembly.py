@@ -99,6 +99,7 @@ class Assembly:
     dashpots: Matrix = field(default_factory=Matrix)
     # On a base that slips, this takes the place of the masses that sway in a₀·M: each moves against its own support.
     riding: Matrix = field(default_factory=Matrix)
+    regrouped: Matrix = field(default_factory=Matrix)  # what groups of nodes add to the M of a₀·M
     rayleigh: tuple[float, float] = (0.0, 0.0)  # on the mass and on the stiffness
     damped_modes: list[DampedModes] = field(default_factory=list)
     springs: list[Spring] = field(default_factory=list)  # bilinear
@@ -122,7 +123,9 @@ class Assembly:
         masses = self.masses()
         if self.riding.blocks:
             masses *= [each.along == "z" or (each.of_footing and not each.along) for each in self.freedoms]
-        return sparse.csr_array(sparse.diags_array(masses) + self.riding.sparse(self.size))
+        return sparse.csr_array(
+            sparse.diags_array(masses) + self.riding.sparse(self.size) + self.regrouped.sparse(self.size)
+        )
 
     def damping(self) -> sparse.csr_array:
         """The part that never changes, but for that of modes."""
@@ -168,6 +171,11 @@ class Assembly:
     def add_riding_mass(self, motion: Signal, mass: float) -> None:
         if motion.weights:
             _add([self.riding], [motion], mass)
+
+    def add_damped_mass(self, motion: Signal, mass: float) -> None:
+        """It counts in a₀·M alone, and may be negative."""
+        if mass and motion.weights:
+            _add([self.regrouped], [motion], mass)
 
     def add_dashpot(self, deformation: Signal, coefficient: float) -> None:
         _add([self.dashpots], [deformation], coefficient)

@@ -58,13 +58,13 @@ def _untangle(periods: Floats, shapes: Floats, shaken: Floats) -> None:
             shapes[:, group] = shapes[:, group] @ np.linalg.qr(shapes[:, group].T @ shaken, mode="complete")[0]
 
 
-def find_modes(assembly: Assembly, count: int) -> Modes:
-    """Up to `count`. Working with flexibility lets freedoms be massless."""
+def find_modes(assembly: Assembly, count: int, stiffness: sparse.csr_array | None = None) -> Modes:
+    """Up to `count`, by default at the initial stiffness. Working with flexibility lets freedoms be massless."""
     masses = assembly.masses()
     massive = np.flatnonzero(masses)
     if not massive.size:
         raise CaseError("nothing that can move has mass; give masses or mass_from")
-    solver = factored(assembly.initial.sparse(assembly.size))
+    solver = factored(assembly.initial.sparse(assembly.size) if stiffness is None else stiffness)
     roots = sparse.csr_array(
         (np.sqrt(masses[massive]), (massive, np.arange(massive.size))), shape=(assembly.size, massive.size)
     )

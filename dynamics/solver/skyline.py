@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from compiling.decorators import inlined
@@ -34,6 +34,15 @@ def narrow_numbering(size: int, links: Links, elevations: Sequence[float]) -> ND
 def positions(start: Indices, rows: Links, columns: Links) -> Links:
     places: Links = start[np.maximum(rows, columns) + 1].astype(np.int64) - 1 - np.abs(rows - columns)
     return places
+
+
+def product(start: Indices, factors: Floats) -> csr_array:
+    """The matrix that has these factors."""
+    ends = start.astype(np.int64)
+    rows, entries = np.repeat(np.arange(ends.size - 1), np.diff(ends)), factors[: ends[-1]].copy()
+    pivots, entries[ends[1:] - 1] = 1 / entries[ends[1:] - 1], 1.0
+    lower = csr_array((entries, (rows, rows + np.arange(rows.size) + 1 - ends[rows + 1])))
+    return csr_array(lower @ diags_array(pivots) @ lower.T)
 
 
 @inlined

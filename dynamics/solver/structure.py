@@ -1,13 +1,14 @@
 """A structure that stands under gravity, ready to be shaken or pushed any number of times."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
+from scipy import sparse
 
 from dynamics.arrays import Floats
 from dynamics.concerns import some_of
@@ -15,7 +16,7 @@ from dynamics.elements.descriptions import MemberFailure
 from dynamics.elements.fibre_layout import LANES
 from dynamics.elements.signal import GaugeGroup, Readings, Signal, grouped, places_of
 from dynamics.errors import UnstableError
-from dynamics.solver import gauges, stepping
+from dynamics.solver import gauges, skyline, stepping
 from dynamics.solver.assembly import Assembly
 from dynamics.solver.coasting import coast_for, no_coast
 from dynamics.solver.energy import internal_energy
@@ -192,6 +193,11 @@ class Structure:
         """Of the last state in equilibrium."""
         return grouped(self._groups, self._read())
 
+    def tangent(self) -> sparse.csr_array:
+        """Its stiffness as it stands under gravity, with P-Δ, before it is shaken or pushed."""
+        matrices, equation = self._system.matrices, self._flattening.equation
+        return skyline.product(matrices.start, matrices.factors)[equation][:, equation]
+
     def shake(
         self,
         motion: Motion,
@@ -244,7 +250,7 @@ class Structure:
         )
 
     def push(
-        self, pattern: Floats, controlled: Signal, legs: Sequence[tuple[float, int]], checkpoint: Callable[[], None]
+        self, pattern: Floats, controlled: Signal, legs: Iterable[tuple[float, int]], checkpoint: Callable[[], None]
     ) -> Iterator[tuple[float, Readings]]:
         """The factor on `pattern` and the readings, under gravity and after each step that finds equilibrium.
 

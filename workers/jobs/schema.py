@@ -181,6 +181,8 @@ class Job(Spec):
         yield from repeated_names("foundations", [foundation.name for foundation in self.foundation_cases], origins)
 
     def warnings(self) -> Iterator[str]:
+        for model in self.models:
+            yield from (f"model {model.name}: {caveat}" for caveat in getattr(model, "caveats", ()))
         for climate in self.climates:
             yield from (f"climate {climate.name}: {warning}" for warning in climate.warnings())
         for field, used in self._needs().items():

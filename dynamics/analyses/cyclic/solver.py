@@ -10,7 +10,6 @@ from dynamics.analyses.shared import (
     base_tables,
     bearing_table,
     infill_tables,
-    lateral_loads,
     readout,
     spring_tables,
     worst_drift,
@@ -18,14 +17,13 @@ from dynamics.analyses.shared import (
 from dynamics.analyses.shared.definition import Outcome, Status
 from dynamics.analyses.shared.failure_tables import AT_A_DRIFT, FailureTables, fall_of, yielded_spans
 from dynamics.analyses.shared.own_bows import OwnBows
-from dynamics.analyses.shared.pushing import PASSED_BUCKLING
+from dynamics.analyses.shared.pushing import PASSED_BUCKLING, first_period
 from dynamics.analyses.shared.readout import Table, largest
 from dynamics.concerns import Concern
 from dynamics.elements.signal import GaugeGroup, Signal
 from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
 from dynamics.results import Cell, by_column
-from dynamics.solver.modes import find_modes
 from dynamics.solver.structure import Structure
 
 
@@ -60,7 +58,7 @@ def _row(curve: Table) -> dict[str, Cell]:
 
 def solve(settings: CyclicSettings, model: Model, foundation: Foundation, checkpoint: Callable[[], None]) -> Outcome:
     frame = model.idealise(foundation)
-    pattern = settings.sign * lateral_loads.pattern_of(frame, settings.axis, settings.pattern)
+    pattern = settings.sign * settings.loads(model, frame)
     steered, height = settings.steering(model, frame)
     under_the_loads = Signal({("displacement", at): load for at, load in enumerate(pattern.tolist()) if load})
     gauges = readout.storey_gauges(frame) | readout.member_gauges(frame)
@@ -89,7 +87,7 @@ def solve(settings: CyclicSettings, model: Model, foundation: Foundation, checkp
 
     curve, concerns = by_column(points), list[Concern]()
     status: Status = "collapsed" if falls or structure.has_fallen else "ok" if step == sum(counts) else "not_converged"
-    row = _row(curve) | {"period_1_s": float(find_modes(frame.assembly, 1).periods[0])}
+    row = _row(curve) | {"period_1_s": first_period(frame)}
     place = f"a roof drift of {row['last_roof_drift_ratio']:.4g}, on leg {leg_of[step] or 1}"
     turns = [0, *accumulate(counts)], [0.0, *(drift for drift, _ in settings.legs())]
     failed = [each._replace(clock=float(np.interp(each.clock, *turns))) for each in structure.member_failures()]

@@ -125,6 +125,9 @@ class Pushover(PushoverSettings, CheckedAnalysis):
 
     def faults(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[Fault]:
         yield from self.pushing_faults(models)
+        for field in ("spectrum", "accidental_eccentricity") if self.load_case else ():
+            if getattr(self, field):
+                yield Fault((field,), "needs loads that follow the masses; give a pattern in place of load_case")
         yield from damage_tables.faults(self.damage, models)
 
     def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:

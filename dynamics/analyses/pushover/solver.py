@@ -23,7 +23,7 @@ from dynamics.analyses.shared.damage_tables import DamageTables
 from dynamics.analyses.shared.definition import Outcome, Status
 from dynamics.analyses.shared.failure_tables import AT_A_DRIFT, FailureTables, earliest, fall_of, yielded_spans
 from dynamics.analyses.shared.own_bows import OwnBows
-from dynamics.analyses.shared.pushing import PASSED_BUCKLING
+from dynamics.analyses.shared.pushing import PASSED_BUCKLING, first_period
 from dynamics.analyses.shared.readout import Table, along, cleaned, largest
 from dynamics.arrays import Floats
 from dynamics.checks.checker import Checker
@@ -35,7 +35,6 @@ from dynamics.foundations.schema import Foundation
 from dynamics.models import Model
 from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
 from dynamics.results import Cell, by_column
-from dynamics.solver.modes import find_modes
 from dynamics.solver.structure import Structure
 
 _STOREY_GAUGES = {
@@ -127,7 +126,7 @@ class _Pusher:
         has_peak = whole.status != "not_converged" or peak < len(shears) - 1  # unknown if it breaks off as it rises
         if has_peak:
             row |= {"peak_base_shear_kN": shears[peak], "roof_drift_at_peak_ratio": drifts[peak]}
-        if has_peak or (settings.spectrum and settings.iterate):
+        if (has_peak and not settings.load_case) or (settings.spectrum and settings.iterate):
             steered, forces = np.array([whole.curve["roof_displacement_m"], shears], dtype=float)
             curve = n2_target.Curve(np.maximum.accumulate(whole.centre), forces - forces[0], steered, self._height)
             assessed, missing = n2_target.assess(
@@ -193,14 +192,14 @@ def solve(
     checks: Sequence[Check] | None,
 ) -> Outcome:
     frame, axis = model.idealise(foundation), settings.axis
-    pattern = lateral_loads.pattern_of(frame, axis, settings.pattern)
+    pattern = settings.loads(model, frame)
     checker = None if checks is None else Checker(checks, model, frame, earthquake=True, foundation=foundation)
     if checker:
         checker.begin(checkpoint)
     pushers = []
     for shift in settings.mass_shifts(model, [axis]):
         shifted = model.idealise(foundation, Treatment(mass_shift=shift)) if any(shift) else frame
-        loads = lateral_loads.with_the_masses(pattern, frame, shifted)
+        loads = lateral_loads.with_the_masses(pattern, frame, shifted) if any(shift) else pattern
         pushers.append(_Pusher(settings, model, shifted, loads, checkpoint))
     damage, bows = pushers[0].damage, OwnBows(model, foundation, pushers[0].under_gravity)
     runs = [pusher.assess(checker) for pusher in pushers]
@@ -212,7 +211,7 @@ def solve(
         worst.row
         | torsion.largest_ratios(ratios)
         | {
-            "period_1_s": float(find_modes(frame.assembly, 1).periods[0]),
+            "period_1_s": first_period(frame),
             "state_roof_drift_ratio": worst.state.curve["roof_drift_ratio"][-1],
             **{
                 f"peak_{name}": largest(value for each in states for value in each.curve[name])

@@ -94,7 +94,7 @@ class ResponseSpectrum(ResponseSpectrumSettings, CheckedAnalysis):
 
     def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
         yield from self.eccentricity_warnings(models)
-        if any(model.damping.ratio != DAMPING for model in models):
+        if any(model.damping.ratio != DAMPING or model.damping.coefficients for model in models):
             yield "the spectrum is at 5 % damping, whatever the models' damping"
         yield from model_limits.gross_concrete(models, linear=True)
         yield from model_limits.one_way_members(models)

@@ -110,10 +110,12 @@ class Unshaken:
         return self.work(checkpoint)
 
 
-def dynamic_faults(models: Sequence[Model], *, needs_storeys: bool = True) -> Iterator[Fault]:
+def dynamic_faults(
+    models: Sequence[Model], *, needs_storeys: bool = True, needs_masses: bool = True
+) -> Iterator[Fault]:
     """What only an analysis that moves the masses would miss."""
     for index, model in enumerate(models):
-        yield from (fault.under("models", index) for fault in model.dynamic_faults(needs_storeys))
+        yield from (fault.under("models", index) for fault in model.dynamic_faults(needs_storeys, needs_masses))
 
 
 def model_warnings(models: Sequence[Model]) -> Iterator[str]:

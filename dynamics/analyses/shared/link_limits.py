@@ -59,7 +59,8 @@ def _idle_hinges(frame: FrameDescription) -> list[str]:
 def _idle_links(frame: FrameDescription) -> list[str]:
     """Those that act only in the plane of a rigid floor that holds both their nodes."""
     floors = [set(floor.nodes) for floor in frame.floors if floor.rigid]
-    level = (each for each in frame.links if each.law_names().keys() <= {*IN_A_FLOOR, "axial"})
+    level = (each for each in frame.links if not (each.axes or each.section))
+    level = (each for each in level if each.law_names().keys() <= {*IN_A_FLOOR, "axial"})
     return [each.name for each in level if any(floor.issuperset(each.nodes) for floor in floors)]
 
 

@@ -76,13 +76,17 @@ def elastic_ratings(models: Sequence[Model]) -> Iterator[str]:
             )
 
 
+def _has_ends(member: Member) -> bool:
+    """Whether it has a section at, or very near, each end."""
+    places = [each.at for each in member.stations] or [0.0, 1.0]
+    return member.integration != "legendre" and min(places) < 0.02 and max(places) > 0.98
+
+
 def coarse_members(models: Sequence[Model]) -> Iterator[str]:
     """For a nonlinear analysis."""
     for name, frame in frames_of(models):
         beams = (each for each in frame.members if each.type != "truss" and len(wholes(frame)[each.name].pieces) == 1)
-        if coarse := [
-            each.name for each in beams if each.formulation == "displacement" or each.integration == "legendre"
-        ]:
+        if coarse := [each.name for each in beams if each.formulation == "displacement" or not _has_ends(each)]:
             yield (
                 f"model {name}: {some_of(coarse)} are too strong once they yield, being undivided and based on "
                 "displacements or without a section at their ends; divide them, most finely at the ends"
@@ -159,7 +163,7 @@ def _unmassed_spans(frame: FrameDescription) -> list[str]:
     rising = [each.nodes for each in frame.members if np.ptp([frame.nodes[node][2] for node in each.nodes]) > 1e-3]
     held = {node for pair in rising for node in pair} | {support.node for support in frame.supports}
     level = [each for each in frame.members if each.nodes not in rising]
-    massed = (node for node, mass in node_masses(frame).items() if mass and node not in held)
+    massed = (node for node, mass in node_masses(frame, "uz").items() if mass and node not in held)
     shaken = reached(massed, (each.nodes for each in level if held.isdisjoint(each.nodes)))
     return [each.name for each in level if weights[each.name][2] and shaken.isdisjoint(each.nodes)]
 
@@ -177,7 +181,12 @@ def shaken_vertically(models: Sequence[Model]) -> Iterator[str]:
                 f"model {model.name}: masses lie at the nodes, so z does not bend {some_of(spans)}, and their "
                 "vertical response is not checked; in a frame, put nodes with mass in their spans"
             )
-        masses = node_masses(model.frame)
+        masses, upward = node_masses(model.frame), node_masses(model.frame, "uz")
+        if missed := [node for node, mass in masses.items() if upward[node] < mass / 2]:
+            yield (
+                f"model {model.name}: the mass of {some_of(missed)} does not act along z, so z does not shake it; "
+                "give its masses a uz"
+            )
         if bare := [node for node in bare_nodes(model.frame) if masses[node]]:
             yield (
                 f"model {model.name}: the mass of {some_of(bare)} moves only with its rigid floor, so z does not shake "

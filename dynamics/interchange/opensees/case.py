@@ -13,7 +13,8 @@ from dynamics.analyses.ida.analysis import Ida
 from dynamics.analyses.modal.analysis import Modal
 from dynamics.analyses.pushover.analysis import Pushover
 from dynamics.analyses.shared.definition import Analysis
-from dynamics.analyses.shared.lateral_loads import pattern_of, with_the_masses
+from dynamics.analyses.shared.lateral_loads import with_the_masses
+from dynamics.analyses.shared.pushing import Pushing
 from dynamics.analyses.static.analysis import Static
 from dynamics.analyses.time_history.analysis import TimeHistory
 from dynamics.analyses.time_history.step_choice import first_step
@@ -26,6 +27,8 @@ from dynamics.interchange.opensees.frame import write_frame
 from dynamics.interchange.opensees.script import Handles, Script, literal
 from dynamics.interchange.opensees.storeys import write_storeys
 from dynamics.models import Model
+from dynamics.models.frame.floors import hand_on_loads
+from dynamics.models.frame.loading import loading
 from dynamics.models.frame.model import Framed
 from dynamics.models.idealisation import LINEAR, Idealisation, Treatment
 from dynamics.models.shaking import Shakeable, shaken_axes, shaking_level_g
@@ -48,8 +51,12 @@ def _eigen_solver(handles: Handles, ours: Idealisation, count: int) -> str:
     return "-fullGenLapack" if few_masses and not handles.has_chains else "-genBandArpack"
 
 
-def _damping(script: Script, handles: Handles, ours: Idealisation) -> Settings:
+def _damping(script: Script, handles: Handles, model: Model, ours: Idealisation) -> Settings:
     on_mass, on_stiffness = ours.assembly.rayleigh
+    on_mass, of_nodes = 0.0 if ours.assembly.riding.blocks else on_mass, defaultdict(list)
+    for name, damped in model.damping.by_name("nodes", handles.nodes).items():
+        if on_mass and damped.factor != 1:
+            of_nodes[on_mass * damped.factor].append(handles.nodes[name])
     groups: dict[Damped, list[int]] = {}
     for element, damped in handles.damped.items():
         if damped != DAMPED and on_stiffness:
@@ -58,7 +65,8 @@ def _damping(script: Script, handles: Handles, ours: Idealisation) -> Settings:
         script.differs("Damping on a tangent also follows P-Δ's stiffness.")
     ratios = [ratio for modes in ours.assembly.damped_modes for ratio in modes.ratios.tolist()]
     return {
-        "MASS_DAMPING": 0.0 if ours.assembly.riding.blocks else on_mass,
+        "MASS_DAMPING": on_mass,
+        "MASS_DAMPING_GROUPS": list(of_nodes.items()),
         "STIFFNESS_DAMPING": on_stiffness,
         "DAMPING_GROUPS": [
             [[on_stiffness * factor if kind == own else 0.0 for kind in ("current", "initial", "committed")], elements]
@@ -93,6 +101,31 @@ def _shaking(script: Script, analysis: TimeHistory, ours: Idealisation, period: 
     }
 
 
+def _pattern(
+    script: Script, analysis: Pushing, model: Model, unshifted: Idealisation, ours: Idealisation, handles: Handles
+) -> dict[int, list[float]]:
+    pattern: dict[int, Floats] = defaultdict(lambda: np.zeros(6))
+    if analysis.load_case and isinstance(model, Framed):
+        on_nodes = loading(model.frame, {analysis.load_case: analysis.sign}).nodes
+        hand_on_loads(model.frame, on_nodes)
+        pattern |= {handles.nodes[name]: load for name, load in on_nodes.items()}
+    else:
+        freedom, masses = "xy".index(analysis.axis), ours.assembly.masses()
+        loads = with_the_masses(analysis.loads(model, unshifted), unshifted, ours)
+        per_tonne = analysis.sign * loads / np.where(masses > 0, masses, 1)
+        for node, mass, motions in handles.masses:
+            shares = (motions[freedom] or HELD).freedoms()
+            pattern[node][freedom] += mass[freedom] * sum(weight * per_tonne[at] for at, weight in shares.items())
+    return {node: script.by_freedom(load, signed=True) for node, load in pattern.items() if load.any()}
+
+
+def _for_import(script: Script, handles: Handles, ours: Idealisation) -> str:
+    """What a script cannot show of its model."""
+    if script.dimensions == 1:
+        return "# For shakeq import: --heights " + ",".join(f"{level.height:.12g}" for level in ours.levels)
+    return "# For shakeq import: --floors " + ",".join(map(str, handles.levels[1:])) if ours.levels else "#"
+
+
 def _pushing(
     script: Script,
     analysis: Pushover | Cyclic,
@@ -101,13 +134,7 @@ def _pushing(
     ours: Idealisation,
     handles: Handles,
 ) -> Settings:
-    freedom, masses = "xy".index(analysis.axis), ours.assembly.masses()
-    loads = with_the_masses(pattern_of(unshifted, analysis.axis, analysis.pattern), unshifted, ours)
-    per_tonne = analysis.sign * loads / np.where(masses > 0, masses, 1)
-    pattern: dict[int, float] = defaultdict(float)
-    for node, mass, motions in handles.masses:
-        shares = (motions[freedom] or HELD).freedoms()
-        pattern[node] += mass[freedom] * sum(weight * per_tonne[at] for at, weight in shares.items())
+    freedom = "xy".index(analysis.axis)
     roof = {handles.nodes[analysis.control]: 1.0} if analysis.control else handles.roof[analysis.axis]
     if roof.keys() != {handles.pushed}:
         script.differs("OpenSees steers by one node of the roof, so its points lie elsewhere on the same curve.")
@@ -118,7 +145,7 @@ def _pushing(
     return {
         **{"PUSHED": handles.pushed, "FREEDOM": freedom + 1, "SIGN": analysis.sign, **way},
         **{"ROOF": roof, "ROOF_HEIGHT": analysis.steering(model, ours)[1]},
-        "PATTERN": {node: load for node, load in pattern.items() if load},
+        "PATTERN": _pattern(script, analysis, model, unshifted, ours, handles),
     }
 
 
@@ -221,7 +248,7 @@ def export_case(
         script.call(*command)
     if isinstance(analysis, TimeHistory) and motion and period:
         procedure, settings = procedures.TIME_HISTORY, _shaking(script, analysis, ours, period, motion)
-        settings |= _damping(script, handles, ours)
+        settings |= _damping(script, handles, model, ours)
     elif isinstance(analysis, Pushover):
         unshifted = model.idealise(foundation) if any(treatment.mass_shift) else ours
         procedure, settings = procedures.PUSHOVER, _pushing(script, analysis, model, unshifted, ours, handles)
@@ -237,6 +264,7 @@ def export_case(
         "# Written by shakeq for OpenSeesPy 3.7. Run it with python.",
         f"# Units are kN, m, t and s. {upright}",
         f"# {title}",
+        _for_import(script, handles, ours),
     ]
     header += ["#", "# Where OpenSees has no exact counterpart:"] if script.differences else []
     header += (f"# - {difference}" for difference in script.differences)

@@ -17,7 +17,7 @@ from dynamics.models.frame import floors
 from dynamics.models.frame.additions import additions_to
 from dynamics.models.frame.base import Founding
 from dynamics.models.frame.column_lines import ColumnLine, column_lines
-from dynamics.models.frame.constraints import leaders
+from dynamics.models.frame.constraints import IN_A_FLOOR, leaders
 from dynamics.models.frame.geometry import Geometry
 from dynamics.models.frame.loading import loading, node_masses
 from dynamics.models.frame.schema import Floor, FrameDescription
@@ -38,15 +38,15 @@ def _tie(
         for other in others:
             script.call("equalDOF", first, other, 1)
         return first
-    masses = node_masses(frame)
-    mass = sum(masses[name] for name in floor.nodes) if any(shift) else 0.0
+    masses = floors.masses_by_motion(frame, shift)
+    mass = [sum(masses[motion][name] for name in floor.nodes) if any(shift) else 0.0 for motion in ("ux", "uy")]
     inertia = floors.rotary_inertia(frame, floor, masses) if any(shift) else floor.rotary_inertia
     centre = *floors.shifted_centre(frame, floor, masses, shift), frame.nodes[floor.nodes[0]][2]
-    leader = script.node(centre, (mass, mass, 0.0, 0.0, 0.0, inertia), "a rigid floor's centre of mass")
+    leader = script.node(centre, (*mass, 0.0, 0.0, 0.0, inertia), "a rigid floor's centre of mass")
     script.fix(leader, [motion in ("uz", "rx", "ry") for motion in MOTIONS])
     script.call("rigidDiaphragm", 3, leader, *tied)
-    if mass:
-        handles.masses.append((leader, (mass, mass), ours.nodes[floor.nodes[0]]))
+    if any(mass):
+        handles.masses.append((leader, mass, ours.nodes[floor.nodes[0]]))
     return leader
 
 
@@ -93,27 +93,25 @@ def write_frame(
     frame: FrameDescription, founding: Founding, treatment: Treatment, ours: Idealisation, period: float | None
 ) -> tuple[Script, Handles]:
     script, handles, shift = Script(2 if frame.plane else 3), Handles(), treatment.mass_shift
-    nodes, masses, supports = handles.nodes, node_masses(frame), {support.node: support for support in frame.supports}
+    nodes, supports = handles.nodes, {support.node: support for support in frame.supports}
     loads, bare = (
         loading(frame, frame.gravity if treatment.loads is None else treatment.loads),
         floors.bare_nodes(frame),
     )
     floors.hand_on_loads(frame, loads.nodes)
-    swaying = floors.swaying_masses(frame, masses, shift)
+    masses = floors.masses_by_motion(frame, shift)
     led = {name for floor in frame.floors if floor.rigid and any(shift) for name in floor.nodes}
     script.heading("Nodes and supports")
     base = BaseWriter(script, handles, frame, ours, period)
     base.write(founding, masses)
     for name, place in frame.nodes.items():
-        support, sideways = (
-            supports.get(name),
-            (0.0, 0.0) if name in led else (swaying["ux"][name], swaying["uy"][name]),
-        )
+        support = supports.get(name)
+        own = [0.0 if name in led and motion in IN_A_FLOOR else masses[motion][name] for motion in MOTIONS]
         if name not in nodes:
-            nodes[name] = script.node(place, (*sideways, masses[name], 0.0, 0.0, 0.0), name)
+            nodes[name] = script.node(place, own, name)
             held = (support.fix or MOTIONS) if support else ("uz", "rx", "ry") if name in bare else ()
             script.fix(nodes[name], [each in held for each in MOTIONS])
-        handles.masses.append((nodes[name], sideways, ours.nodes[name]))
+        handles.masses.append((nodes[name], own[:2], ours.nodes[name]))
         if loads.nodes[name].any():
             handles.loads.append(("load", nodes[name], *script.by_freedom(loads.nodes[name], signed=True)))
     for floor, _ in zip(floors.floors_of(frame), ours.levels, strict=False):
@@ -123,7 +121,7 @@ def write_frame(
     on_the_roof = floors.nodes_on(frame, roof)
     for axis in ours.axes:
         is_led = roof.rigid and len(on_the_roof) == len(roof.nodes)
-        handles.roof[axis] = {handles.pushed: 1.0} if is_led else _shares(handles, on_the_roof, swaying[f"u{axis}"])
+        handles.roof[axis] = {handles.pushed: 1.0} if is_led else _shares(handles, on_the_roof, masses[f"u{axis}"])
     handles.has_diaphragms = not frame.plane and any(floor.rigid for floor in frame.floors)
     write_constraints(script, handles, frame)
     tied_down = (node for (node, motion), leader in leaders(frame).items() if motion == "ux" and leader in supports)
@@ -135,6 +133,6 @@ def write_frame(
     unloaded = {member.name: np.zeros(3) for member in added.members}
     _write_members(script, handles, added, replace(treatment, bowing=False), unloaded, at_base)
     write_links(script, handles, added, treatment, at_base)
-    base.let_ride(swaying, masses)
+    base.let_ride(masses)
     write_infills(script, handles, frame, treatment, ours, at_base)
     return script, handles

@@ -8,6 +8,7 @@ from dynamics.arrays import Floats, Structs
 from dynamics.interchange.opensees.script import Script, literal
 from dynamics.materials.elastic import linear
 from dynamics.materials.law import Law
+from dynamics.sections.explicit import FibreSection
 from dynamics.sections.resultants import Resultants
 
 
@@ -53,6 +54,15 @@ def coupled_section(script: Script, stiffness: Floats, modulus: float, turn: Flo
     places = (centre + np.vstack([spread, -spread])) @ turn.T
     rows = np.column_stack([places, np.full(4, stiffness[0, 0] / modulus / 4)])
     return patchwork(script, {spring(script, modulus): rows}, torsion, "four fibres with the section's stiffness")
+
+
+def with_shear(script: Script, fibres: int, section: FibreSection, bending: str | None) -> int:
+    """`fibres` is the tag of the section without its laws of shear."""
+    fields = {"Vy": "shear_z" if bending == "y" else "shear_y"} | ({} if bending else {"Vz": "shear_z"})
+    parts = [
+        each for code, field in fields.items() if (law := section.law_of(field)) for each in (spring(script, law), code)
+    ]
+    return script.add("section", "Aggregator", *parts, "-section", fibres) if parts else fibres
 
 
 def resultant_section(script: Script, section: Resultants, bending: str | None, *, elastic: bool, remark: str) -> int:

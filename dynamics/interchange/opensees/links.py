@@ -3,10 +3,10 @@
 import numpy as np
 
 from dynamics.foundations.schema import MOTIONS
-from dynamics.interchange.opensees.laws import as_treated, spring
+from dynamics.interchange.opensees.laws import as_treated, fibre_section, spring
 from dynamics.interchange.opensees.script import Handles, Script
 from dynamics.models.frame.constraints import leaders
-from dynamics.models.frame.links import damping_of_links, leans, span_of
+from dynamics.models.frame.links import axes_of, damping_of_links, leans, section_damping, span_of
 from dynamics.models.frame.schema import FrameDescription, Link
 from dynamics.models.idealisation import Treatment
 
@@ -36,33 +36,65 @@ def axial_link(
     )
 
 
-def _global(script: Script, link: Link, direction: str, ends: list[int], material: int) -> tuple[int, list[int]]:
+def _in_any_axes(script: Script, link: Link, direction: str, ends: list[int], material: int) -> tuple[int, list[int]]:
     """And its nodes in its own order, which is reversed where OpenSees's freedom opposes ours."""
-    freedom, sign = next(
-        (number, sign) for number, (at, sign) in enumerate(script.freedoms, 1) if MOTIONS[at] == direction
-    )
+    at, orientation = MOTIONS.index(direction), list[object]()
+    if not link.axes:
+        freedom, sign = next((number, sign) for number, (own, sign) in enumerate(script.freedoms, 1) if own == at)
+    elif script.dimensions == 3:
+        freedom, sign, orientation = at + 1, 1, ["-orient", *axes_of(link)[:2].ravel()]
+    else:
+        x, y, z = axes_of(link)[at % 3]
+        freedom, sign, orientation = (3, 1 if y < 0 else -1, []) if at > 2 else (1, 1, ["-orient", x, z, 0, -z, x, 0])
     own = ends[::sign]
-    return script.add(
-        "element", "zeroLength", *own, "-mat", material, "-dir", freedom, "-doRayleigh", 1, remark=link.name
-    ), own
+    options = "-mat", material, "-dir", freedom, "-doRayleigh", 1, *orientation
+    return script.add("element", "zeroLength", *own, *options, remark=link.name), own
+
+
+def _at_the_pivot(script: Script, handles: Handles, frame: FrameDescription, link: Link) -> list[int]:
+    ends = [handles.nodes[node] for node in link.nodes]
+    if link.pivot is None or not span_of(frame, link).any():
+        return ends
+    place, handles.has_chains = frame.nodes[link.nodes[0]] + link.pivot * span_of(frame, link), True
+    arms = [script.node(place, remark="the end of a link's arm") for _ in ends]
+    for end, arm in zip(ends, arms, strict=True):
+        script.call("rigidLink", "beam", end, arm)
+    return arms
+
+
+def _fibres(script: Script, frame: FrameDescription, link: Link, ends: list[int], *, elastic: bool) -> int:
+    axes, fibres = axes_of(link), frame.section_properties[str(link.section)].fibres
+    assert fibres is not None
+    fibres = fibres.copy()
+    fibres["law"] = [as_treated(law, elastic=elastic) for law in fibres["law"]]
+    theirs = np.array([axes[0], np.cross((0, -1, 0), axes[0]), (0, -1, 0)]) if frame.plane else axes
+    section = fibre_section(script, fibres, theirs[1:] @ axes[1:].T, 1e-9, str(link.section))
+    orientation = [each for axis in theirs[:2] for each in [*script.vector(axis), 0.0][:3]]
+    return script.add("element", "zeroLengthSection", *ends, section, "-orient", *orientation, remark=link.name)
 
 
 def write_links(
     script: Script, handles: Handles, frame: FrameDescription, treatment: Treatment, at_base: set[int]
 ) -> None:
-    damping = damping_of_links(frame)
+    damping, of_sections = damping_of_links(frame), section_damping(frame)
     if frame.links:
         script.heading("Links")
     for link in frame.links:
-        ends = [handles.nodes[node] for node in link.nodes]
+        ends, arms = [handles.nodes[node] for node in link.nodes], _at_the_pivot(script, handles, frame, link)
+        based = {node for end, arm in zip(ends, arms, strict=True) if end in at_base for node in (end, arm)}
+        placed = []
         for direction, name in link.law_names().items():
             material = spring(script, as_treated(frame.laws[name], elastic=treatment.elastic))
             if direction == "axial":
                 element, own = axial_link(script, frame, link, ends, material, has_p_delta=leans(link, treatment)), ends
             else:
-                element, own = _global(script, link, direction, ends, material)
-            handles.damped[element] = damping[link.name, direction]
-            handles.base_ends += [(element, side) for side, node in enumerate(own) if node in at_base]
+                element, own = _in_any_axes(script, link, direction, arms, material)
+            placed.append((element, own, damping[link.name, direction]))
+        if link.section:
+            placed.append((_fibres(script, frame, link, arms, elastic=treatment.elastic), arms, of_sections[link.name]))
+        for element, own, damped in placed:
+            handles.damped[element] = damped
+            handles.base_ends += [(element, side) for side, node in enumerate(own) if node in based]
 
 
 def write_constraints(script: Script, handles: Handles, frame: FrameDescription) -> None:

@@ -69,6 +69,9 @@ class MemberWriter:
         bows = self._treatment.bowing and member.p_delta and self._active[AXIAL] and not is_tied
         if not bows or bowing_axes(frame, member, self._bending) != (self._bending or "yz"):
             return 1
+        if member.stations or member.bending_coefficients:
+            self._script.differs("A member with stations or bending_coefficients is not divided, so it does not bow.")
+            return 1
         if self._fibres is None:
             return _BOWING_PIECES
         return fibre_chain.PIECES if is_chained(frame, member, self._treatment) else 1
@@ -131,17 +134,28 @@ class MemberWriter:
         else:
             fibres = flattened(section.fibres, self._bending) if self._bending else section.fibres
             tag = laws.fibre_section(script, fibres, self._turn, section.torsion or section.stiffness[1, 1], name)
+            if isinstance(described, FibreSection):
+                tag = laws.with_shear(script, tag, described, self._bending)
         return self._shared.setdefault(key, tag)
 
     def _has_own_rule(self) -> bool:
         member = self._member
         is_by_laws = isinstance(self._frame.sections[member.section], Resultants)
-        return self._fibres is not None or is_by_laws or bool(member.interior_section and self._pieces == 1)
+        return (
+            self._fibres is not None
+            or is_by_laws
+            or bool((member.interior_section or member.stations) and self._pieces == 1)
+        )
 
     def _own_rule(self) -> int:
         script, member, tag = self._script, self._member, self._section(self._member.section)
         if self._pieces > 1:
             return script.add("beamIntegration", "Lobatto", tag, fibre_chain.POINTS)
+        if member.stations:
+            tags = [self._section(each.section or member.section) for each in member.stations]
+            places = [each.at if self._way > 0 else 1 - each.at for each in member.stations]
+            weights = [each.weight for each in member.stations]
+            return script.add("beamIntegration", "UserDefined", len(tags), *tags, *places, *weights)
         if member.hinge_length:
             (start, end), between = (
                 member.hinge_length[:: self._way],
@@ -231,6 +245,8 @@ class MemberWriter:
             kind, integration = "dispBeamColumn" if by_displacement else "forceBeamColumn", self._integration(piece)
             return script.add("element", kind, *nodes[:: self._way], transformation, integration, remark=member.name)
         constants = self._constants(section).values()
+        if coefficients := member.bending_coefficients:
+            return script.add("element", "ModElasticBeam2d", *nodes, *constants, *coefficients, transformation)
         return script.add("element", "elasticBeamColumn", *nodes, *constants, transformation, remark=member.name)
 
     def write(self, nodes: dict[str, int], load: Floats, handles: Handles, damped: Damped) -> list[tuple[int, int]]:

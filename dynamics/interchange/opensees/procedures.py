@@ -98,6 +98,8 @@ def prepare():
     for on_stiffness, elements in DAMPING_GROUPS:
         for element in elements:
             ops.setElementRayleighDampingFactors(element, 0.0, *on_stiffness)
+    for region, (on_mass, nodes) in enumerate(MASS_DAMPING_GROUPS, 1):
+        ops.region(region, "-nodeOnly", *nodes, "-rayleigh", on_mass, 0.0, 0.0, 0.0)
     for freedom, text in zip(SHAKEN, ACCELERATIONS):
         samples, factor = [float(word) for word in text.split()], abs(SCALE) if freedom == VERTICAL else SCALE
         ops.timeSeries("Path", 1 + freedom, "-dt", RECORD_DT, "-values", *samples, 0.0, "-factor", factor)
@@ -135,8 +137,8 @@ def points(legs):
     origin = mean_displacement(ROOF, FREEDOM)
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
-    for node, load in PATTERN.items():
-        ops.load(node, *(load if each == FREEDOM - 1 else 0.0 for each in range(len(ops.nodeDisp(node)))))
+    for node, loads in PATTERN.items():
+        ops.load(node, *loads)
     for end, steps in legs:
         for _ in range(steps):
             try:

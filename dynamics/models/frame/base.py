@@ -9,9 +9,10 @@ import numpy as np
 from dynamics.arrays import Floats
 from dynamics.elements.signal import HELD, Signal, combined
 from dynamics.foundations.isolation import PlacedIsolator, add_isolator, add_upright
-from dynamics.foundations.schema import RAFT, Footing, Foundation
+from dynamics.foundations.schema import MOTIONS, RAFT, Footing, Foundation
 from dynamics.foundations.support import Support, add_body, moving, own_masses
 from dynamics.materials.dampers import Damper
+from dynamics.models.frame.floors import ByMotion
 from dynamics.models.frame.schema import FrameDescription, SupportEntry
 from dynamics.solver.assembly import Assembly
 from records.units import G
@@ -86,9 +87,7 @@ def riders(frame: FrameDescription, masses: Mapping[str, float]) -> Iterator[tup
 
 
 class Base:
-    def __init__(
-        self, frame: FrameDescription, founding: Founding, assembly: Assembly, masses: Mapping[str, float]
-    ) -> None:
+    def __init__(self, frame: FrameDescription, founding: Founding, assembly: Assembly, masses: ByMotion) -> None:
         self._frame, self._assembly, self._masses, self._in_space = frame, assembly, masses, not frame.plane
         self._founding, self._is_tied = founding, bool(founding.foundation and founding.foundation.tie_beams)
         self.motions: dict[str, list[Signal]] = {}  # of the supports that are not fixed
@@ -128,21 +127,24 @@ class Base:
         self.isolators.append(add_isolator(self._assembly, node, footing.isolator, weight, motions, load))
         self.carriages[node] = motions
 
+    def _masses_of(self, node: str) -> Floats:
+        return np.array([self._masses[motion][node] for motion in MOTIONS])
+
     def _add_footing(self, node: str, footing: Footing) -> None:
-        masses = np.add(own_masses(footing), [*[self._masses[node]] * 3, 0, 0, 0])
+        masses = np.add(own_masses(footing), self._masses_of(node))
         place, turns = np.array(self._frame.nodes[node]), "xy" if self._is_tied else ""
         self._stand(node, footing, self._add_body(node, footing, masses, place, turns=turns), 1.0)
 
     def _add_raft(self, raft: Footing) -> None:
         centre, nodes = raft_centre(self._frame), founded_nodes(self._frame)
         links = {node: _rigid_arm(self._frame.nodes[node] - centre) for node in nodes}
-        carried = [self._masses[node] * (links[node][:3] ** 2).sum(axis=0) for node in nodes]
-        masses = np.sum([raft_masses(self._frame, raft), *carried], axis=0)
+        carried = [self._masses_of(node) @ links[node] ** 2 for node in nodes]
+        masses = np.sum(carried, axis=0) + raft_masses(self._frame, raft)
         body = self._add_body(RAFT, raft, masses, centre, turns="xyz")
         for node, link in links.items():
             self._stand(node, raft, [combined(row, body) for row in link], 1 / len(nodes))
 
-    def let_ride(self, masses: Mapping[str, Mapping[str, float]], motions: Mapping[str, Sequence[Signal]]) -> None:
+    def let_ride(self, masses: ByMotion, motions: Mapping[str, Sequence[Signal]]) -> None:
         """If it slips, a₀·M damps the masses, given by motion, against their supports and not against the ground."""
         assembly = self._assembly
         if not (self.isolators or any(each.slips for each in self.footings)):

@@ -25,7 +25,7 @@ def reversed_bearings(frame: FrameDescription) -> list[str]:
 
     One beside a link that does bear between the same nodes is a stop against uplift, and is left out.
     """
-    upright = [(each, frame.laws[each.uz]) for each in frame.links if each.uz]
+    upright = [(each, frame.laws[each.uz]) for each in frame.links if each.uz and not each.axes]
     upright = [(each, law) for each, law in upright if law.greatest_stiffness()]  # a damper holds nothing up
     bearings = {each.name: each.nodes for each, law in upright if not takes_tension(law)}
     if not bearings:
@@ -33,6 +33,7 @@ def reversed_bearings(frame: FrameDescription) -> list[str]:
     joined = [each.nodes for each in frame.members]
     joined += (each.nodes for each, _ in upright if each.name not in bearings)
     joined += (each.nodes for each in frame.links if each.axial and frame.laws[each.axial].initial_stiffness())
+    joined += (each.nodes for each in frame.links if each.axes or each.section)
     joined += ((each.nodes[0], node) for each in frame.constraints if "uz" in each.equal for node in each.nodes[1:])
     # The supports, then what they hold without a bearing, then what stands on one bearing more at each turn.
     below = {each.node for each in frame.supports if each.fix is None or "uz" in each.fix}

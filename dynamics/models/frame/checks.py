@@ -7,8 +7,9 @@ import numpy as np
 from pydantic import ValidationError
 
 from dynamics.arrays import Floats
+from dynamics.foundations.schema import MOTIONS
 from dynamics.models.frame.base import Founding
-from dynamics.models.frame.constraints import constraint_faults
+from dynamics.models.frame.constraints import IN_A_FLOOR, constraint_faults
 from dynamics.models.frame.flexibility import flexibility_of
 from dynamics.models.frame.geometry import AXIAL, TORSION, Y_START, Geometry
 from dynamics.models.frame.hinges import added_springs, stiff_hinges
@@ -32,11 +33,7 @@ def _names(frame: FrameDescription) -> Iterator[Fault]:
     used: list[tuple[Path, str, str]] = []
     for index, member in enumerate(frame.members):
         used += [(("members", index, "nodes", side), "node", node) for side, node in enumerate(member.nodes)]
-        used += [
-            (("members", index, field), "section", name)
-            for field in ("section", "end_section", "interior_section")
-            if (name := getattr(member, field))
-        ]
+        used += [(("members", index, *path), "section", name) for path, name in member.section_names()]
         if members[member.name] > 1:
             yield Fault(("members", index, "name"), f"{member.name!r} is used twice; give each member its own")
         laws = member.hinges.law_names() if member.hinges else ()
@@ -45,6 +42,7 @@ def _names(frame: FrameDescription) -> Iterator[Fault]:
     for index, link in enumerate(frame.links):
         used += [(("links", index, "nodes", side), "node", node) for side, node in enumerate(link.nodes)]
         used += [(("links", index, direction), "law", name) for direction, name in link.law_names().items()]
+        used += [(("links", index, "section"), "section", link.section)] if link.section else []
         if links[link.name] > 1:
             yield Fault(("links", index, "name"), f"{link.name!r} is used twice; give each link its own")
     infills = Counter(infill.name for infill in frame.infills)
@@ -76,7 +74,7 @@ def _names(frame: FrameDescription) -> Iterator[Fault]:
     }
     yield from (unknown(path, kind, name, known[kind]) for path, kind, name in used if name not in known[kind])
     yield from frame.section_faults()
-    yield from frame.damping.group_faults({"members": members, "links": links})
+    yield from frame.damping.group_faults({"members": members, "links": links, "nodes": frame.nodes})
 
 
 def _is_loaded_lengthwise(frame: FrameDescription, member: Member, axis: Floats) -> bool:
@@ -105,6 +103,15 @@ def _integration(member: Member, length: float, *, has_fibres: bool) -> Iterator
         yield Fault(("hinge_length",), f"must be at most a quarter of the member, which is {length / 4:.3g} m")
 
 
+def _stations(frame: FrameDescription, member: Member) -> Iterator[Fault]:
+    if member.stations and len({each.at for each in member.stations}) < 2:
+        yield Fault(("stations",), "need two places at least")
+    sections = frame.section_properties
+    yielding = [name for each in member.stations if (name := each.section) and sections[name].fibres is not None]
+    if yielding and sections[member.section].fibres is None:
+        yield Fault(("section",), f"is elastic, but {yielding[0]!r} of its stations can yield; name that one here")
+
+
 def _profile_faults(frame: FrameDescription, geometry: Geometry, active: Floats) -> Iterator[Fault]:
     if not has_a_profile(frame, geometry.member):
         yield Fault((), "needs a rolled or welded_i section of the material steel, without a taper")
@@ -128,9 +135,12 @@ def _member(frame: FrameDescription, member: Member) -> Iterator[Fault]:
         yield Fault((), "leaves the xz plane; check its nodes' y, its offsets and its z_axis, or leave out plane")
         return
     active = geometry.active(in_plane=bool(frame.plane))
-    for field in ("section", "interior_section"):
-        if name := getattr(member, field):
-            yield from (fault.under(field) for fault in _section(frame, name, active, bending))
+    for path, name in member.section_names():
+        if path != ("end_section",):
+            yield from (fault.under(*path) for fault in _section(frame, name, active, bending))
+    yield from _stations(frame, member)
+    if member.bending_coefficients and (section.fibres is not None or member.shear_deformation or not frame.plane):
+        yield Fault(("bending_coefficients",), "need an elastic member without shear_deformation, in a plane frame")
     yield from _integration(member, geometry.length, has_fibres=section.fibres is not None)
     if any(not spring.law.initial_stiffness() for spring in added_springs(frame, geometry, active)):
         yield Fault((), "has a law with no stiffness at rest in series with it; use a link for a gap or a damper")
@@ -169,6 +179,7 @@ def _layout(frame: FrameDescription) -> Iterator[Fault]:
         yield Fault(("nodes", node), "is loose: no member reaches it")
     supported = Counter(support.node for support in frame.supports)
     yield from (Fault(("supports",), f"hold the node {node!r} twice") for node, count in supported.items() if count > 1)
+    held = {each.node for each in frame.supports if set(each.fix or MOTIONS) & set(IN_A_FLOOR)}
     tied = Counter(node for floor in frame.floors if floor.rigid for node in floor.nodes)
     below = frame.nodes[frame.supports[0].node][2]
     for index, floor in enumerate(frame.floors):
@@ -181,7 +192,7 @@ def _layout(frame: FrameDescription) -> Iterator[Fault]:
             yield Fault(("floors", index, "rotary_inertia"), "needs rigid: true; a flexible floor has only its nodes'")
         if floor.rigid and np.ptp(heights) > 1e-6:
             yield Fault(("floors", index, "nodes"), "must all be at one height for the floor to be rigid")
-        if floor.rigid and (twice := [node for node in floor.nodes if node in supported or tied[node] > 1]):
+        if floor.rigid and (twice := [node for node in floor.nodes if node in held or tied[node] > 1]):
             yield Fault(
                 ("floors", index, "nodes"), f"include {twice[0]!r}, which a support or another entry already holds"
             )

@@ -85,7 +85,7 @@ class _Skeleton:
         return {
             node
             for node, (_, _, z) in frame.nodes.items()
-            if (frame.masses.get(node) or (node in weights and weights[node][2]))
+            if (frame.swaying_mass(node) or (node in weights and weights[node][2]))
             and (is_cantilever or any(abs(z - each) < SAME_LEVEL for each in self._heights))
         }
 

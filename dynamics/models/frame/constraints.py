@@ -7,8 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from dynamics.arrays import Floats
 from dynamics.foundations.schema import MOTIONS
-from dynamics.models.frame.links import COINCIDENT
+from dynamics.models.frame.links import COINCIDENT, axes_of
 from dynamics.models.frame.loading import node_masses
 from dynamics.models.frame.schema import FrameDescription, once_for_a_frame
 from dynamics.schema import Fault
@@ -64,22 +65,25 @@ def constraint_faults(frame: FrameDescription) -> Iterator[Fault]:
                 yield Fault(("constraints",), f"tie the mass of {heavy[0]!r} to {held[0]}; list that node in the floor")
 
 
-def _has_an_arm(frame: FrameDescription, nodes: list[str] | tuple[str, str], motions: list[str]) -> bool:
-    reach = np.ptp([frame.nodes[node] for node in nodes], axis=0)
+def _has_an_arm(frame: FrameDescription, nodes: list[str] | tuple[str, str], motions: list[str], axes: Floats) -> bool:
+    reach = np.ptp([axes @ frame.nodes[node] for node in nodes], axis=0)
     return any(np.delete(reach, axis).max() > COINCIDENT for axis in range(3) if MOTIONS[axis] in motions)
 
 
 def with_lost_couples(frame: FrameDescription) -> list[str]:
     """The links and constraints whose two forces do not lie in one line. Nothing carries their couple."""
-    links = [f"link {each.name}" for each in frame.links if _has_an_arm(frame, each.nodes, list(each.law_names()))]
-    tied = (each for each in frame.constraints if _has_an_arm(frame, each.nodes, list(each.equal)))
+    unarmed = (each for each in frame.links if each.pivot is None)
+    links = [
+        f"link {each.name}" for each in unarmed if _has_an_arm(frame, each.nodes, list(each.law_names()), axes_of(each))
+    ]
+    tied = (each for each in frame.constraints if _has_an_arm(frame, each.nodes, list(each.equal), np.eye(3)))
     return links + [f"the constraint of {each.nodes[0]}" for each in tied]
 
 
 @once_for_a_frame
 def turning_links(frame: FrameDescription) -> set[str]:
     """The nodes of the links that have a law for a rotation."""
-    return {node for each in frame.links if each.rx or each.ry or each.rz for node in each.nodes}
+    return {node for each in frame.links if each.rx or each.ry or each.rz or each.section for node in each.nodes}
 
 
 def turning_constraints(frame: FrameDescription) -> list[str]:

@@ -1,11 +1,13 @@
 """An elastic member's flexibility."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dynamics.arrays import Floats
 from dynamics.models.frame.bowing import BOWS, bow_moments, bow_shears
 from dynamics.models.frame.geometry import AXIAL, TORSION, Y_START, Z_START, Geometry
-from dynamics.models.frame.integration import in_one_plane, lobatto, rule_of, section_name, with_factor
+from dynamics.models.frame.integration import in_one_plane, lobatto, rule_of, section_name, sections_along, with_factor
 from dynamics.models.frame.schema import FrameDescription
 
 _TAPER_POINTS = 16
@@ -28,12 +30,14 @@ def section_forces(xi: Floats, length: float, *, bowing: bool = False) -> tuple[
     return basic, load
 
 
-def compliances(frame: FrameDescription, geometry: Geometry, xi: Floats) -> Floats:
-    """At each place, the section's strains from N, Vy, Vz, T, My and Mz."""
+def compliances(frame: FrameDescription, geometry: Geometry, xi: Floats, names: Sequence[str] = ()) -> Floats:
+    """At each place, the section's strains from N, Vy, Vz, T, My and Mz. `names` are the sections there, if known."""
     member, bending = geometry.member, geometry.plane_bending() if frame.plane else None
-    found = np.zeros((xi.size if member.end_section or member.interior_section else 1, 6, 6))
-    for compliance, share in zip(found, xi.tolist(), strict=False):
-        section = frame.section_at(section_name(member, geometry.length, share), member.end_section, share)
+    varies = member.end_section or member.interior_section or member.stations
+    found = np.zeros((xi.size if varies else 1, 6, 6))
+    for at, (compliance, share) in enumerate(zip(found, xi.tolist(), strict=False)):
+        name = names[at] if names else section_name(member, geometry.length, share)
+        section = frame.section_at(name, member.end_section, share)
         stiffness = with_factor(in_one_plane(section.stiffness, bending), member.stiffness_factor)
         compliance[np.ix_([0, 4, 5], [0, 4, 5])] = np.linalg.pinv(stiffness, 1e-15, hermitian=True)
         compliance[3, 3] = 1 / (section.torsion or 1.0)
@@ -42,15 +46,44 @@ def compliances(frame: FrameDescription, geometry: Geometry, xi: Floats) -> Floa
     return np.broadcast_to(found, (xi.size, 6, 6))
 
 
+def _integrated(
+    frame: FrameDescription, geometry: Geometry, xi: Floats, weights: Floats, names: Sequence[str], *, bowing: bool
+) -> tuple[Floats, Floats]:
+    basic, from_load = section_forces(xi, geometry.length, bowing=bowing)
+    strains = compliances(frame, geometry, xi, names) * (weights * geometry.length)[:, None, None]
+    flexed = basic.transpose(0, 2, 1) @ strains
+    return (flexed @ basic).sum(axis=0), (flexed @ from_load).sum(axis=0)
+
+
+def _with_even_bows(frame: FrameDescription, geometry: Geometry, flexibility: Floats) -> Floats:
+    """A few stations cannot integrate the bows, so those are the bows of its own section throughout."""
+    even, _ = _integrated(frame, geometry, *lobatto(_TAPER_POINTS), (), bowing=True)
+    even[:6, :6] = flexibility[:6, :6]
+    return even
+
+
+def _apply_coefficients(geometry: Geometry, flexibility: Floats, from_load: Floats) -> None:
+    """Its load keeps the fixed-end moments of an ordinary member."""
+    assert geometry.member.bending_coefficients
+    start, end, between = geometry.member.bending_coefficients
+    change = np.linalg.solve([[start, between], [between, end]], [[4.0, 2.0], [2.0, 4.0]])
+    for ends in (slice(Y_START, Y_START + 2), slice(Z_START, Z_START + 2)):
+        flexibility[ends, ends], from_load[ends] = change @ flexibility[ends, ends], change @ from_load[ends]
+
+
 def flexibility_of(
     frame: FrameDescription, geometry: Geometry, load: Floats, *, bowing: bool = False
 ) -> tuple[Floats, Floats]:
     """Over the basic forces, and the deformations that `load` (as in a fibre member) adds."""
     member = geometry.member
     xi, weights = lobatto(_TAPER_POINTS if member.end_section or bowing else 5)
-    if member.interior_section and not bowing:
-        xi, weights = rule_of(member, geometry.length)
-    basic, from_load = section_forces(xi, geometry.length, bowing=bowing)
-    strains = compliances(frame, geometry, xi) * (weights * geometry.length)[:, None, None]
-    flexed = basic.transpose(0, 2, 1) @ strains
-    return (flexed @ basic).sum(axis=0), (flexed @ from_load).sum(axis=0) @ load
+    names = []
+    if member.stations or (member.interior_section and not bowing):
+        own = rule_of(member, geometry.length)
+        (xi, weights), names = own, sections_along(member, geometry.length, own[0])
+    flexibility, from_load = _integrated(frame, geometry, xi, weights, names, bowing=bowing)
+    if member.stations and bowing:
+        flexibility = _with_even_bows(frame, geometry, flexibility)
+    if member.bending_coefficients:
+        _apply_coefficients(geometry, flexibility, from_load)
+    return flexibility, from_load @ load

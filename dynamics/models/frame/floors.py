@@ -1,15 +1,17 @@
 """A frame's floors: which nodes lie on them, and where their mass is."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from dynamics.arrays import Floats
+from dynamics.foundations.schema import MOTIONS
+from dynamics.models.frame.loading import node_masses
 from dynamics.models.frame.schema import Floor, FrameDescription
 
 SAME_LEVEL = 1e-6
+ByMotion = Mapping[str, Mapping[str, float]]  # masses, and then by node
 
 
 def floors_of(frame: FrameDescription) -> list[Floor]:
@@ -42,11 +44,19 @@ def centre_of_mass(frame: FrameDescription, nodes: Sequence[str], masses: Mappin
     return float(x), float(y)
 
 
-def rotary_inertia(frame: FrameDescription, floor: Floor, masses: Mapping[str, float]) -> float:
+def floor_centre(frame: FrameDescription, floor: Floor, masses: ByMotion) -> tuple[float, float]:
+    """Where the floor's inertia along x and along y meet, so that neither turns it."""
+    return centre_of_mass(frame, floor.nodes, masses["uy"])[0], centre_of_mass(frame, floor.nodes, masses["ux"])[1]
+
+
+def rotary_inertia(frame: FrameDescription, floor: Floor, masses: ByMotion) -> float:
     """Of a rigid floor about its centre of mass, t·m²."""
-    centre = centre_of_mass(frame, floor.nodes, masses)
+    x, y = floor_centre(frame, floor, masses)
     return floor.rotary_inertia + sum(
-        masses[node] * math.dist(frame.nodes[node][:2], centre) ** 2 for node in floor.nodes
+        masses["uy"][node] * (frame.nodes[node][0] - x) ** 2
+        + masses["ux"][node] * (frame.nodes[node][1] - y) ** 2
+        + masses["rz"][node]
+        for node in floor.nodes
     )
 
 
@@ -57,10 +67,10 @@ def plan_size(frame: FrameDescription, nodes: Sequence[str]) -> Floats:
 
 
 def shifted_centre(
-    frame: FrameDescription, floor: Floor, masses: Mapping[str, float], shift: tuple[float, float]
+    frame: FrameDescription, floor: Floor, masses: ByMotion, shift: tuple[float, float]
 ) -> tuple[float, float]:
     """A rigid floor's centre of mass, moved by these shares of its size."""
-    x, y = centre_of_mass(frame, floor.nodes, masses) + plan_size(frame, floor.nodes) * shift
+    x, y = floor_centre(frame, floor, masses) + plan_size(frame, floor.nodes) * shift
     return float(x), float(y)
 
 
@@ -73,13 +83,11 @@ def _tilted(masses: Floats, places: Floats, distance: float) -> Floats:
     return np.asarray(tilted * masses.sum() / tilted.sum())
 
 
-def swaying_masses(
-    frame: FrameDescription, masses: Mapping[str, float], shift: tuple[float, float]
-) -> dict[str, dict[str, float]]:
-    """Each node's mass along ux and uy. Outside rigid floors, a shift passes mass across each storey's nodes."""
-    swaying = {"ux": dict(masses), "uy": dict(masses)}
+def masses_by_motion(frame: FrameDescription, shift: tuple[float, float]) -> dict[str, dict[str, float]]:
+    """Each node's. Outside rigid floors, a shift passes mass across each storey's nodes."""
+    masses = {motion: node_masses(frame, motion) for motion in MOTIONS}
     if frame.plane or not any(shift):
-        return swaying
+        return masses
     left_alone = {each.node for each in frame.supports}
     left_alone |= {node for floor in frame.floors if floor.rigid for node in floor.nodes}
     by_storey = defaultdict(list)
@@ -87,12 +95,12 @@ def swaying_masses(
         if node not in left_alone:
             by_storey[storey].append(node)
     for nodes in by_storey.values():
-        own = np.array([masses[node] for node in nodes])
-        for motion, across in (("ux", 1), ("uy", 0)) if own.any() else ():
-            places = np.array([frame.nodes[node][across] for node in nodes])
-            tilted = _tilted(own, places, shift[across] * float(np.ptp(places)))
-            swaying[motion] |= dict(zip(nodes, tilted.tolist(), strict=True))
-    return swaying
+        for motion, across in (("ux", 1), ("uy", 0)):
+            if (own := np.array([masses[motion][node] for node in nodes])).any():
+                places = np.array([frame.nodes[node][across] for node in nodes])
+                tilted = _tilted(own, places, shift[across] * float(np.ptp(places)))
+                masses[motion] |= dict(zip(nodes, tilted.tolist(), strict=True))
+    return masses
 
 
 def bare_nodes(frame: FrameDescription) -> dict[str, Floor]:

@@ -1,6 +1,5 @@
 """The motions of a frame's nodes, with what supports, rigid floors and constraints hold eliminated."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from dynamics.foundations.schema import MOTIONS
 from dynamics.foundations.support import DIRECTIONS, moving
 from dynamics.models.frame.base import Base, Founding
 from dynamics.models.frame.constraints import IN_A_FLOOR, leaders
-from dynamics.models.frame.floors import bare_nodes, rotary_inertia, shifted_centre, swaying_masses
+from dynamics.models.frame.floors import bare_nodes, masses_by_motion, rotary_inertia, shifted_centre
 from dynamics.models.frame.schema import Floor, FrameDescription
 from dynamics.solver.assembly import Assembly, Freedom
 
@@ -23,14 +22,13 @@ class NodeFreedoms:
         frame: FrameDescription,
         founding: Founding,
         assembly: Assembly,
-        masses: Mapping[str, float],
         shift: tuple[float, float],
     ) -> None:
-        self._frame, self._assembly, self._masses, self._shift = frame, assembly, masses, shift
+        self._frame, self._assembly, self._shift = frame, assembly, shift
         self.moving = moving(in_space=not frame.plane)
-        self.masses: dict[str, Mapping[str, float]] = {**swaying_masses(frame, masses, shift), "uz": masses}
+        self.masses = masses_by_motion(frame, shift)
         self.motions: dict[str, list[Signal]] = {}
-        self.base = Base(frame, founding, assembly, masses)
+        self.base = Base(frame, founding, assembly, self.masses)
         self.leaders = leaders(frame)
         # Each one's ux, uy and any rz with inertia, at x and y.
         self._bodies = [(own[0], own[1], own[5], float(at[0]), float(at[1])) for own, at in self.base.bodies]
@@ -39,10 +37,22 @@ class NodeFreedoms:
             self._add_diaphragm(floor)
         for (node, motion), leader in self.leaders.items():
             self._follow(node, motion, leader)
-        self.base.let_ride(self.masses, self.motions)
+        self._damp_the_masses()
 
     def _mass(self, node: str, motion: str) -> float:
-        return self.masses[motion][node] if motion in self.masses else 0.0
+        return self.masses[motion][node]
+
+    def _damp_the_masses(self) -> None:
+        factors = self._frame.damping.by_name("nodes", self._frame.nodes)
+        damped = {
+            motion: {node: factors[node].factor * mass for node, mass in own.items()}
+            for motion, own in self.masses.items()
+        }
+        self.base.let_ride(damped, self.motions)
+        for at, motion in enumerate(MOTIONS):
+            is_riding = bool(self._assembly.riding.blocks) and motion != "uz"
+            for node, mass in () if is_riding else self.masses[motion].items():
+                self._assembly.add_damped_mass(self.motions[node][at], damped[motion][node] - mass)
 
     def _freedom(self, motion: str, mass: float, elevation: float, owner: str) -> Signal:
         if motion not in self.moving:
@@ -60,7 +70,7 @@ class NodeFreedoms:
                 self.motions[node] = self.base.motions[node]
                 continue
             support = supports.get(node)
-            held = (support.fix or MOTIONS) if support else MOTIONS if node in bare else tied.get(node, ())
+            held = MOTIONS if node in bare else (*tied.get(node, ()), *((support.fix or MOTIONS) if support else ()))
             self.motions[node] = motions = [
                 HELD
                 if each in held or (node, each) in self.leaders
@@ -72,11 +82,12 @@ class NodeFreedoms:
     def _add_diaphragm(self, floor: Floor) -> None:
         """Its freedoms lie at its centre of mass, which keeps the mass matrix diagonal."""
         frame, first = self._frame, floor.nodes[0]
-        mass, inertia = sum(self._masses[node] for node in floor.nodes), rotary_inertia(frame, floor, self._masses)
-        x0, y0 = shifted_centre(frame, floor, self._masses, self._shift)
+        masses = [sum(self._mass(node, motion) for node in floor.nodes) for motion in ("ux", "uy")]
+        masses.append(rotary_inertia(frame, floor, self.masses))
+        x0, y0 = shifted_centre(frame, floor, self.masses, self._shift)
         ux, uy, rz = (
             self._freedom(each, own, frame.nodes[first][2], f"the floor of node {first}")
-            for each, own in zip(IN_A_FLOOR, (mass, mass, inertia), strict=True)
+            for each, own in zip(IN_A_FLOOR, masses, strict=True)
         )
         self._bodies.append((ux, uy, rz, x0, y0))
         for node in floor.nodes:

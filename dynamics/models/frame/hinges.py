@@ -10,6 +10,7 @@ from dynamics.materials.law import Law
 from dynamics.models.frame.geometry import AXIAL, Y_END, Y_START, Z_END, Z_START, Geometry
 from dynamics.models.frame.profile_hinges import profile_law
 from dynamics.models.frame.schema import FrameDescription, Hinges
+from dynamics.sections.explicit import FibreSection
 from dynamics.sections.resultants import Resultants
 
 # A hinge is a spring this much stiffer than its member, which gives up as much flexibility, so the sum is exact.
@@ -75,7 +76,7 @@ def added_springs(frame: FrameDescription, geometry: Geometry, active: Floats) -
         if hinges and (name := getattr(hinges, f"law_{about}")):
             found += _at_the_ends(hinges, about, frame.laws[name])
         # An even shear strain turns both ends from the chord alike.
-        if isinstance(section, Resultants) and (law := section.law_of(f"shear_{across}")):
+        if isinstance(section, Resultants | FibreSection) and (law := section.law_of(f"shear_{across}")):
             basics = dict.fromkeys(_ENDS[about], sign)
             found.append(InnerSpring(law, basics, "middle", f"shear_{across}", geometry.length))
     return _carried(found, active)

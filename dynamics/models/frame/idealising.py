@@ -24,11 +24,12 @@ from dynamics.models.frame.freedoms import NodeFreedoms
 from dynamics.models.frame.geometry import Geometry
 from dynamics.models.frame.links import place_links
 from dynamics.models.frame.loading import loading, node_masses
-from dynamics.models.frame.members import EndForces, MemberPlacer
+from dynamics.models.frame.members import MemberPlacer
 from dynamics.models.frame.schema import FrameDescription
 from dynamics.models.frame.struts import place_struts
 from dynamics.models.idealisation import (
     DriftLine,
+    EndForces,
     Idealisation,
     Level,
     LevelMotion,
@@ -51,7 +52,7 @@ class Idealiser:
         """`built_at` is the stretch of each infill's diagonals when it is built; without it they are left out."""
         self._frame, self._assembly, self._masses = frame, Assembly(treatment.elastic), node_masses(frame)
         self._shift = (0.0, 0.0) if frame.plane else treatment.mass_shift
-        self._nodes = NodeFreedoms(frame, founding, self._assembly, self._masses, self._shift)
+        self._nodes = NodeFreedoms(frame, founding, self._assembly, self._shift)
         self._motions = self._nodes.motions
         self._loading = loading(frame, frame.gravity if treatment.loads is None else treatment.loads)
         hand_on_loads(frame, self._loading.nodes)
@@ -209,6 +210,7 @@ class Idealiser:
             twist=None if frame.plane else self._nodes.twist(),
             floor_elevations=sorted({round(frame.nodes[node][2] - base, 6) for node in tops}),
             links=self._links,
+            end_forces=self._ends,
             struts=self._struts,
             hinges=[hinge for member in self._members for hinge in member.hinges],
             isolators=under.loaded_isolators(reactions),

@@ -53,6 +53,8 @@ def with_end_weight(share: float) -> tuple[Floats, Floats]:
 
 
 def rule_of(member: Member, length: float) -> tuple[Floats, Floats]:
+    if member.stations:
+        return np.array([each.at for each in member.stations]), np.array([each.weight for each in member.stations])
     if member.hinge_length:
         return hinge_radau(*(each / length for each in member.hinge_length))
     return gauss(member.points) if member.integration == "legendre" else lobatto(member.points)
@@ -61,6 +63,12 @@ def rule_of(member: Member, length: float) -> tuple[Floats, Floats]:
 def section_name(member: Member, length: float, xi: float) -> str:
     start, end = member.hinge_length or (0.0, 0.0)
     return member.interior_section if member.interior_section and start < xi * length < length - end else member.section
+
+
+def sections_along(member: Member, length: float, xi: Floats) -> list[str]:
+    """At its stations if it has any, and else at these places."""
+    given = [each.section or member.section for each in member.stations]
+    return given or [section_name(member, length, each) for each in xi.tolist()]
 
 
 def in_one_plane(stiffness: Floats, bending: str | None) -> Floats:
@@ -125,7 +133,5 @@ class Integrations:
 
     def of(self, member: Member, length: float, bending: str | None) -> Integration:
         xi, weights = rule_of(member, length)
-        kinds = [
-            self.kind(section_name(member, length, each), bending, member.stiffness_factor) for each in xi.tolist()
-        ]
+        kinds = [self.kind(name, bending, member.stiffness_factor) for name in sections_along(member, length, xi)]
         return Integration(kinds, xi, weights * length, member.formulation == "displacement")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynamics.arrays import Floats
-from dynamics.models.frame.schema import FrameDescription, Member
+from dynamics.models.frame.schema import FrameDescription, Member, NodeMass
 from records.units import G
 
 
@@ -40,11 +40,19 @@ def loading(frame: FrameDescription, factors: Mapping[str, float]) -> Loading:
     return total
 
 
-def node_masses(frame: FrameDescription) -> dict[str, float]:
-    """Those given, and those of `mass_from`, a member's load going half to each node."""
-    weights = loading(frame, frame.mass_from)
-    masses = {node: frame.masses.get(node, 0.0) - weights.nodes[node][2] / G for node in frame.nodes}
-    for member in frame.members:
+def node_masses(frame: FrameDescription, motion: str | None = None) -> dict[str, float]:
+    """Those given, and those of `mass_from`, a member's load going half to each node. By default, those that sway."""
+
+    def given(node: str) -> float:
+        mass = frame.masses.get(node)
+        if motion and isinstance(mass, NodeMass):
+            return float(getattr(mass, motion))
+        return 0.0 if is_rotation else frame.swaying_mass(node)
+
+    is_rotation = motion in ("rx", "ry", "rz")
+    weights = loading(frame, {} if is_rotation else frame.mass_from)
+    masses = {node: given(node) - weights.nodes[node][2] / G for node in frame.nodes}
+    for member in frame.members if weights.members else ():
         length = math.dist(*(frame.nodes[node] for node in member.nodes))
         for node in member.nodes:
             masses[node] -= weights.members[member.name][2] * length / 2 / G

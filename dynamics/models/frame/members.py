@@ -17,22 +17,10 @@ from dynamics.models.frame.geometry import AXIAL, TORSION, Y_END, Y_START, Z_END
 from dynamics.models.frame.hinges import InnerSpring, added_springs, stiff_hinges
 from dynamics.models.frame.integration import AsTested, Integrations, basic_stiffness, without_rounding
 from dynamics.models.frame.schema import FrameDescription, Member, Releases
-from dynamics.models.idealisation import STATIONS, MemberSignals, NamedSpring, Treatment
+from dynamics.models.idealisation import STATIONS, EndForces, MemberSignals, NamedSpring, Treatment
 from dynamics.solver.assembly import Assembly, Freedom
 
 QUARTERS = (0.25, 0.75)
-
-
-class EndForces(NamedTuple):
-    """Of a member or a link."""
-
-    nodes: tuple[str, str]
-    rows: Floats  # the nodes' share in each of `forces`
-    forces: list[Signal]
-
-    def along(self, motion: int) -> Signal:
-        """What a node exerts on it, along one of the twelve motions."""
-        return combined(self.rows[:, motion], self.forces)
 
 
 class PlacedMember(NamedTuple):
@@ -44,6 +32,8 @@ class PlacedMember(NamedTuple):
 def is_corotational(frame: FrameDescription, member: Member, treatment: Treatment) -> bool:
     """Not within a rigid floor, which holds a beam's ends apart, so that a turn of its chord would stretch it."""
     if not (frame.large_displacements and member.p_delta and treatment.p_delta) or treatment.linearised:
+        return False
+    if not member.corotational:
         return False
     nodes = wholes(frame)[member.name].nodes
     return not any(floor.rigid and nodes[0] in floor.nodes and nodes[-1] in floor.nodes for floor in frame.floors)

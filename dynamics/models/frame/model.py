@@ -71,12 +71,13 @@ class Framed:
         sections = self.frame.section_properties
         in_members = any(member.hinges or sections[member.section].fibres is not None for member in self.frame.members)
         laws = [*self.spring_laws().values(), *(each.damper.law() for each in self.bay_dampers(None))]
-        return in_members or bool(self.frame.infills) or any(map(can_yield, laws))
+        in_links = any(link.section for link in self.frame.links)
+        return in_members or in_links or bool(self.frame.infills) or any(map(can_yield, laws))
 
-    def dynamic_faults(self, needs_storeys: bool) -> Iterator[Fault]:
+    def dynamic_faults(self, needs_storeys: bool, needs_masses: bool = True) -> Iterator[Fault]:
         frame = self.frame
         supported = {support.node for support in frame.supports if support.footing or "ux" in (support.fix or ())}
-        if not any(mass for node, mass in node_masses(frame).items() if node not in supported):
+        if needs_masses and not any(mass for node, mass in node_masses(frame).items() if node not in supported):
             yield Fault(("masses",), "are missing; give masses or mass_from")
         if (
             needs_storeys

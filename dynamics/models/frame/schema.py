@@ -4,14 +4,27 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeVar, cast, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from dynamics.fatigue.details import MemberDetail
 from dynamics.materials.law import EACH_SIDE
 from dynamics.models.damping import Damping
 from dynamics.models.hysteresis import Hysteresis
 from dynamics.models.masonry import Masonry, Strength, Thickness
-from dynamics.schema import NUMERIC, Coordinate, Force, Length, MassOrNothing, Moment, Name, Path, Spec, quantity
+from dynamics.schema import (
+    NUMERIC,
+    Caveats,
+    Coordinate,
+    Force,
+    Length,
+    MassOrNothing,
+    Moment,
+    Name,
+    Path,
+    Positive,
+    Spec,
+    quantity,
+)
 from dynamics.sections.library import Section, SectionLibrary
 
 MAX_MEMBERS = 10_000
@@ -22,6 +35,7 @@ Number = Annotated[float, Field(ge=-1e6, le=1e6), NUMERIC]
 SignedForce = Annotated[float, Field(ge=-1e12, le=1e12), quantity("kN")]
 SignedMoment = Annotated[float, Field(ge=-1e12, le=1e12), quantity("kN·m")]
 LineLoad = Annotated[float, Field(ge=-1e12, le=1e12), quantity("kN/m")]
+RotaryInertia = Annotated[float, Field(ge=0, le=1e15), quantity("t·m2")]
 Motion = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Release = Literal["axial", "torsion", "moment_y", "moment_z"]
 StiffnessFactor = Annotated[float, Field(ge=0.01, le=100), NUMERIC]
@@ -83,12 +97,21 @@ class Offsets(Spec):
     end: Vector = (0.0, 0.0, 0.0)
 
 
+class Station(Spec):
+    """A section along a member, with its place and its weight as shares of the length."""
+
+    at: Annotated[float, Field(ge=0, le=1), NUMERIC]
+    weight: Annotated[float, Field(ge=-10, le=10), NUMERIC]
+    section: Name | None = Field(None, description="By default the member's")
+
+
 class Member(Spec):
     name: Name
     nodes: tuple[Name, Name]
     section: Name
     type: Literal["beam", "truss"] = Field("beam", description="A truss member or brace carries only axial force")
     p_delta: bool = True
+    corotational: bool = Field(True, description="False keeps it to P-Δ in a frame with large_displacements")
     formulation: Literal["force", "displacement"] = Field("force", description="What a fibre member is based on")
     integration: Literal["lobatto", "legendre", "hinge_radau"] = Field("lobatto", description="Of a fibre member")
     points: Annotated[int, Field(ge=2, le=10), NUMERIC] = Field(5, description="Of Lobatto's or Legendre's rule")
@@ -96,6 +119,10 @@ class Member(Spec):
         None, description="For hinge_radau: one for both ends, or [start, end]"
     )
     interior_section: Name | None = Field(None, description="Between those hinges; by default its own")
+    stations: list[Station] = Field([], max_length=30, description="In place of a rule of integration")
+    bending_coefficients: tuple[Positive, Positive, Number] | None = Field(
+        None, description="Of an elastic member in a plane, on EI/L: at its start, at its end and between; 4, 4 and 2"
+    )
     z_axis: tuple[Number, Number, Number] | None = Field(
         None, description="By default global z, or x for a vertical member"
     )
@@ -115,12 +142,30 @@ class Member(Spec):
             raise ValueError("has an interior_section, which needs integration: hinge_radau")
         if self.hinge_length and self.formulation == "displacement":
             raise ValueError("has hinge_radau, which is for a member based on forces; leave out formulation")
+        if self.stations and (self.integration != "lobatto" or self.end_section):
+            raise ValueError("has stations, which take the place of integration and end_section; leave those out")
+        if (own := self.bending_coefficients) and (own[0] * own[1] <= own[2] ** 2 or self.stations or self.end_section):
+            raise ValueError("has bending_coefficients, which need a prismatic member, and start·end over between²")
         if self.integration == "lobatto" and self.points < 3:
             raise ValueError("needs at least 3 points of Lobatto's rule")
         return self
 
     def is_plainly_integrated(self) -> bool:
-        return self.formulation == "force" and self.integration == "lobatto"
+        return self.formulation == "force" and self.integration == "lobatto" and not self.stations
+
+    def section_names(self) -> Iterator[tuple[Path, str]]:
+        fields = ("section", "end_section", "interior_section")
+        yield from (((field,), name) for field in fields if (name := getattr(self, field)))
+        yield from (
+            (("stations", at, "section"), each.section) for at, each in enumerate(self.stations) if each.section
+        )
+
+
+class Axes(Spec):
+    """z is x × y."""
+
+    x: tuple[Number, Number, Number]
+    y: tuple[Number, Number, Number] = Field(description="Its part across x")
 
 
 class Link(Spec):
@@ -135,6 +180,12 @@ class Link(Spec):
     ry: Name | None = None
     rz: Name | None = None
     axial: Name | None = Field(None, description="Along the line between its nodes; tension is positive")
+    section: Name | None = Field(None, description="Fibres across its x, whose laws take a stretch in m for a strain")
+    axes: Axes | None = Field(None, description="Its own, in place of the global ones")
+    pivot: Annotated[float, Field(ge=0, le=1), NUMERIC] | None = Field(
+        None, description="Where between the nodes its laws act, on rigid arms that carry their couple"
+    )
+    p_delta: bool = Field(True, description="Of its axial force")
 
     def law_names(self) -> dict[str, str]:
         """By direction."""
@@ -142,7 +193,7 @@ class Link(Spec):
 
     @model_validator(mode="after")
     def _acts(self) -> Self:
-        if not self.law_names():
+        if not (self.law_names() or self.section):
             raise ValueError("needs a law's name under ux, uy, uz, rx, ry, rz or axial")
         if self.nodes[0] == self.nodes[1]:
             raise ValueError("needs two nodes; they may lie at one place")
@@ -183,13 +234,30 @@ class LoadCase(Spec):
     self_weight: bool = False
 
 
+class NodeMass(Spec):
+    """In each of its motions."""
+
+    ux: MassOrNothing = 0.0
+    uy: MassOrNothing = 0.0
+    uz: MassOrNothing = 0.0
+    rx: RotaryInertia = 0.0
+    ry: RotaryInertia = 0.0
+    rz: RotaryInertia = 0.0
+
+
+AnyMass = Annotated[
+    Annotated[MassOrNothing, Tag("float")] | Annotated[NodeMass, Tag("NodeMass")],
+    Discriminator(lambda value: "NodeMass" if isinstance(value, dict | NodeMass) else "float"),
+]
+
+
 class Floor(Spec):
     nodes: list[Name] = Field(min_length=1, max_length=MAX_MEMBERS)
     rigid: bool = False
     read_at: Literal["first_node", "centre_of_mass"] = Field(
         "first_node", description="Where its displacement and drift_ratio are read"
     )
-    rotary_inertia: Annotated[float, Field(ge=0, le=1e15), quantity("t·m2")] = Field(
+    rotary_inertia: RotaryInertia = Field(
         0.0, description="Of a rigid floor, about the vertical through its centre of mass; its nodes' masses add theirs"
     )
 
@@ -198,20 +266,26 @@ class FrameDescription(SectionLibrary):
     name: Name
     plane: Literal["xz"] | None = None
     nodes: dict[Name, Vector] = Field(min_length=2, max_length=MAX_MEMBERS)
-    sections: dict[Name, Section] = Field({}, max_length=1000)
+    sections: dict[Name, Section] = Field({}, max_length=MAX_MEMBERS)
     members: list[Member] = Field([], max_length=MAX_MEMBERS)
     links: list[Link] = Field([], max_length=MAX_MEMBERS)
     infills: list[Infill] = Field([], max_length=MAX_MEMBERS)
     constraints: list[Constraint] = Field([], max_length=MAX_MEMBERS)
     large_displacements: bool = Field(False, description="Members with p_delta are corotational, to second order")
     supports: list[SupportEntry] = Field(min_length=1, max_length=2000)
-    masses: dict[Name, MassOrNothing] = Field({}, description="They carry no weight")
+    masses: dict[Name, AnyMass] = Field({}, description="They carry no weight")
     loads: dict[Name, LoadCase] = Field({}, max_length=200)
     gravity: dict[Name, Number] = Field({}, description="The load cases that stand on it, with their factors")
     mass_from: dict[Name, Number] = Field({}, description="Load cases whose downward loads add to the masses")
     floors: list[Floor] = Field([], max_length=500, description="Bottom first; by default the highest node")
     details: list[MemberDetail] = Field([], max_length=100, description="Whose fatigue a time history rates")
     damping: Damping = Damping()
+    caveats: Caveats = Field([])
+
+    def swaying_mass(self, node: str) -> float:
+        """Of `masses`; the larger, if it has one along x and another along y."""
+        mass = self.masses.get(node, 0.0)
+        return max(mass.ux, 0.0 if self.plane else mass.uy) if isinstance(mass, NodeMass) else mass
 
     def joined_pairs(self) -> list[tuple[str, str]]:
         """The nodes that a member, a link or a constraint joins."""

@@ -31,7 +31,7 @@ class Spans:
         self._held |= {*turning_constraints(frame), *turning_links(frame)}
         self._marked = {each.node for each in frame.supports} | {node for floor in frame.floors for node in floor.nodes}
         self._anchored = self._marked | {node for pair in frame.joined_pairs()[len(frame.members) :] for node in pair}
-        self._marked |= {node for node, mass in frame.masses.items() if mass}
+        self._marked |= set(filter(frame.swaying_mass, frame.masses))
         self._marked |= {
             node for panel in frame.infills for node in panel.nodes
         }  # a short one holds its columns captive

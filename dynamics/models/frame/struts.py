@@ -11,10 +11,9 @@ from dynamics.elements.descriptions import Damped
 from dynamics.elements.signal import HELD, WEIGHT, Signal, combined
 from dynamics.materials.strut import Strut
 from dynamics.models.frame.links import stretching
-from dynamics.models.frame.members import EndForces
 from dynamics.models.frame.panels import Pair, Panel, panels_of
 from dynamics.models.frame.schema import FrameDescription
-from dynamics.models.idealisation import PlacedStrut, Treatment
+from dynamics.models.idealisation import EndForces, PlacedStrut, Treatment
 from dynamics.solver.assembly import Assembly
 
 # On its first stiffness, a slack or crushed strut would go on resisting as a dashpot.

@@ -1,0 +1,1 @@
+"""Running a user's OpenSees scripts on their own machine. The service never imports this."""
