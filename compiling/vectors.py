@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 WIDTH = 8
 Floats = NDArray[np.float64]
 Vector = Floats
+Mask = NDArray[np.bool_]  # what comparing two vectors gives
 _IN_LLVM = ir.VectorType(ir.DoubleType(), WIDTH)
 _FLAGS = ["contract"]
 
@@ -28,6 +29,16 @@ class _VectorType(types.Type):  # type: ignore[misc]
 
 _VECTOR = _VectorType("vector8")
 register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _IN_LLVM))
+
+
+class _MaskType(types.Type):  # type: ignore[misc]
+    pass
+
+
+_MASK = _MaskType("mask8")
+register_model(_MaskType)(
+    lambda manager, kind: models.PrimitiveModel(manager, kind, ir.VectorType(ir.IntType(1), WIDTH))
+)
 
 
 def _operation(python: Callable[..., Any], signature: Callable[..., Any], build: Callable[..., Any]) -> None:
@@ -49,6 +60,11 @@ def _operation(python: Callable[..., Any], signature: Callable[..., Any], build:
     else:
         two = intrinsic(lambda _, a, b: typed(a, b))
         overload(python)(lambda a, b: signature(a, b) and (lambda a, b: two(a, b)))
+
+
+def padded_size(size: int) -> int:
+    """Up to whole vectors."""
+    return -(-size // WIDTH) * WIDTH
 
 
 def aligned(size: int) -> Floats:
@@ -94,6 +110,23 @@ def lesser(first: Vector, second: Vector) -> Vector:
     return np.where(first < second, first, second)
 
 
+def floor(vector: Vector) -> Vector:
+    return np.floor(vector)
+
+
+def where(mask: Mask, first: Vector, second: Vector) -> Vector:
+    return np.where(mask, first, second)
+
+
+def is_any(mask: Mask) -> bool:
+    return bool(mask.any())
+
+
+def gather(array: Floats, places: Vector) -> Vector:
+    """The places are whole numbers, and are not checked."""
+    return array[places.astype(np.int32)]
+
+
 def _pointer(context: Any, builder: Any, signature: Any, array: Any, at: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, array).data
     return builder.bitcast(builder.gep(data, [at]), _IN_LLVM.as_pointer())
@@ -107,6 +140,21 @@ def _splat(_: Any, builder: Any, __: Any, value: Any) -> Any:
 def _spread(context: Any, builder: Any, *given: Any) -> Any:
     entry = builder.bitcast(_pointer(context, builder, *given), ir.DoubleType().as_pointer())
     return _splat(context, builder, None, builder.load(entry))
+
+
+def _gather(context: Any, builder: Any, signature: Any, array: Any, places: Any) -> Any:
+    """Lane by lane, since many processors' own instruction is slower."""
+    data, found = context.make_array(signature.args[0])(context, builder, array).data, _IN_LLVM(None)
+    indices = builder.fptosi(places, ir.VectorType(ir.IntType(32), WIDTH))
+    for lane in map(ir.IntType(32), range(WIDTH)):
+        index = builder.zext(builder.extract_element(indices, lane), ir.IntType(64))
+        found = builder.insert_element(found, builder.load(builder.gep(data, [index])), lane)
+    return found
+
+
+def _is_any(_: Any, builder: Any, __: Any, mask: Any) -> Any:
+    bits = ir.IntType(WIDTH)
+    return builder.icmp_unsigned("!=", builder.bitcast(mask, bits), bits(0))
 
 
 def _call(builder: Any, name: str, result: Any, *values: Any, **options: Any) -> Any:
@@ -124,6 +172,10 @@ def _arithmetic(name: str) -> Callable[..., Any]:
     return lambda _, builder, __, a, b: getattr(builder, name)(a, b, flags=_FLAGS)
 
 
+def _comparison(name: str) -> Callable[..., Any]:
+    return lambda _, builder, __, a, b: builder.fcmp_ordered(name, a, b)
+
+
 def _choice(comparison: str) -> Callable[..., Any]:
     return lambda _, builder, __, a, b: builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
@@ -137,6 +189,10 @@ _operation(
 _operation(spread, lambda array, _: _VECTOR(array, types.intp), _spread)
 _operation(splat, lambda _: _VECTOR(types.float64), _splat)
 _operation(root, _of_vectors(_VECTOR), lambda _, builder, __, a: _call(builder, "sqrt", _IN_LLVM, a))
+_operation(floor, _of_vectors(_VECTOR), lambda _, builder, __, a: _call(builder, "floor", _IN_LLVM, a))
+_operation(gather, lambda array, _: _VECTOR(array, _VECTOR), _gather)
+_operation(where, lambda *_: _VECTOR(_MASK, _VECTOR, _VECTOR), lambda _, builder, __, *given: builder.select(*given))
+_operation(is_any, lambda _: types.boolean(_MASK), _is_any)
 _operation(
     smallest,
     _of_vectors(types.float64),
@@ -150,7 +206,14 @@ _operation(
         builder, "vector.reduce.fadd", ir.DoubleType(), ir.DoubleType()(0), a, fastmath=["reassoc"]
     ),
 )
-for _function, _name in ((operator.add, "fadd"), (operator.sub, "fsub"), (operator.mul, "fmul")):
+for _function, _name in (
+    (operator.add, "fadd"),
+    (operator.sub, "fsub"),
+    (operator.mul, "fmul"),
+    (operator.truediv, "fdiv"),
+):
     _operation(_function, _of_vectors(_VECTOR), _arithmetic(_name))
+for _function, _name in ((operator.lt, "<"), (operator.le, "<="), (operator.eq, "==")):
+    _operation(_function, _of_vectors(_MASK), _comparison(_name))
 for _function, _name in ((greater, ">"), (lesser, "<")):
     _operation(_function, _of_vectors(_VECTOR), _choice(_name))

@@ -6,9 +6,12 @@ strength the plastic modulus is p₁·k·[ln(1/q) + p₂·ln(q_max/q)], and it u
 independent of the steps.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from compiling.decorators import inlined
+from compiling.vectors import Vector, floor, gather, greater, is_any, lesser, root, splat, where
 
 PLASTIC_MODULUS = 0.2  # p₁
 _PIECES = 32
@@ -16,23 +19,39 @@ _MODULI = np.outer([1, 2], -PLASTIC_MODULUS * np.log((np.arange(_PIECES) + 0.5) 
 _SLOPES = _MODULI / (1 + _MODULI)  # of first loading, and then of reloading
 
 
-@inlined
-def settling_strip(elastic: float, before: float, most: float) -> tuple[float, float]:
-    """The force, and the tangent as a share of k.
+class Strips(NamedTuple):
+    """The state of a vector of strips. Forces are shares of the strength."""
 
-    The three are shares of the strength: the force if it were elastic, the committed force, and the greatest so far.
-    """
-    if elastic <= before:
-        return max(elastic, 0.0), 1.0 if elastic >= 0.0 else 0.0
-    force, left = before, elastic - before
-    while force < 1.0:
+    force: Vector
+    most: Vector  # the greatest force so far
+    slope: Vector  # the tangent, as a share of k
+    end: Vector  # the force up to which further loading keeps that slope; zero after unloading
+
+
+@inlined
+def _load(left: Vector, force: Vector, most: Vector) -> tuple[Vector, Vector, Vector]:
+    """Go from piece to piece until the elastic force `left` is used up. Returns the force, its slope and their end."""
+    zero, one, reloading_span = splat(0.0), splat(1.0), root(most)
+    while True:
         reloads = force < most
-        width = (np.sqrt(most) if reloads else 1.0) / _PIECES
-        piece = min(int(force / width + 1e-9), _PIECES - 1)
-        slope, end = _SLOPES[piece + _PIECES * reloads], (piece + 1) * width
-        if reloads and (end > most or piece == _PIECES - 1):
-            end = most
-        if force + slope * left <= end:
-            return force + slope * left, slope
-        force, left = end, left - (end - force) / slope
-    return 1.0, 0.0
+        width = where(reloads, reloading_span, one) * splat(1 / _PIECES)
+        piece = lesser(floor(force / width + splat(1e-9)), splat(_PIECES - 1))
+        slope = where(force < one, gather(_SLOPES, piece + where(reloads, splat(_PIECES), zero)), zero)
+        end, reached = lesser((piece + one) * width, where(reloads, most, one)), force + slope * left
+        passes = end < reached
+        if not is_any(passes):
+            return reached, slope, end
+        force, left = where(passes, end, force), where(passes, left - (end - force) / slope, left)
+
+
+@inlined
+def settling_strips(elastic: Vector, before: Strips) -> Strips:
+    """The trial state, from the forces if they were elastic."""
+    zero, left, loads = splat(0.0), elastic - before.force, before.force < elastic
+    force, slope, end = before.force + before.slope * left, before.slope, before.end
+    # A strip that was lifted has neither force nor slope, so an equal end must count as passed.
+    if is_any(where(loads, end, splat(2.0)) <= force):
+        force, slope, end = _load(left, before.force, before.most)
+    force = where(loads, force, greater(elastic, zero))
+    slope = where(loads, slope, where(elastic < zero, zero, splat(1.0)))
+    return Strips(force, greater(force, before.most), slope, where(loads, end, zero))

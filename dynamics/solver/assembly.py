@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from compiling.vectors import padded_size
 from dynamics.arrays import Floats
 from dynamics.elements.descriptions import (
     BASICS,
@@ -198,7 +199,7 @@ class Assembly:
             return None
         rise, *tilts = (next(iter(motion.freedoms())) for motion in motions)
         beds, names = (self.settling_beds, ("settling",) * 2) if settles else (self.beds, ("strip", "bed"))
-        first = sum(bed.x.size for bed in beds)
+        first = sum(padded_size(bed.x.size) if settles else bed.x.size for bed in beds)
         beds.append(Bed((rise, tilts[0], tilts[-1]), x, y, stiffness, strength))
         return BedSignals(
             [Signal.of(f"{names[0]}_settlement", first + strip) for strip in range(x.size)],

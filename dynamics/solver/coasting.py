@@ -9,7 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from compiling.decorators import inlined
-from compiling.vectors import WIDTH, Vector, aligned, greater, lesser, load, smallest, splat, spread, store, total
+from compiling.vectors import (
+    WIDTH,
+    Vector,
+    aligned,
+    greater,
+    lesser,
+    load,
+    padded_size,
+    smallest,
+    splat,
+    spread,
+    store,
+    total,
+)
 from dynamics.arrays import Floats, Indices, Structs
 from dynamics.solver.gauges import Gauges
 from dynamics.solver.system import System
@@ -44,13 +57,9 @@ class Coast(NamedTuple):
     row: int
 
 
-def _padded(size: int) -> int:
-    return -(-size // WIDTH) * WIDTH
-
-
 def _blocks(*parts: Floats) -> Blocks:
     """One part under another, each from the start of a block."""
-    rows = np.vstack([np.pad(part, [(0, _padded(size) - size) for size in part.shape]) for part in parts])
+    rows = np.vstack([np.pad(part, [(0, padded_size(size) - size) for size in part.shape]) for part in parts])
     runs = rows.reshape(len(rows) // WIDTH, WIDTH, rows.shape[1] // 4, 4).transpose(0, 2, 3, 1)
     block, run = np.nonzero(runs.any(axis=(2, 3)))
     values = aligned(4 * WIDTH * run.size)
@@ -80,7 +89,7 @@ def coast_for(system: System, gauges: Gauges, places: dict[str, slice], dt: floa
     size, springs, rate = system.freedoms.size, system.springs, 2 / dt
     if system.beds.beds.size or system.families.addresses.size or size > _MOST_FREEDOMS:
         return no_coast()
-    padded, stretching = _padded(size), _dense(springs.kinematics, springs.stiffness.size, size)
+    padded, stretching = padded_size(size), _dense(springs.kinematics, springs.stiffness.size, size)
     mass, damping = np.diag(system.freedoms["mass"]), _symmetric(system, "damping")
     stiffness = _symmetric(system, "stiffness") + stretching.T * springs.stiffness @ stretching
     masses = np.array([system.freedoms["mass_x"], system.freedoms["mass_y"]])
@@ -99,13 +108,13 @@ def coast_for(system: System, gauges: Gauges, places: dict[str, slice], dt: floa
         stretching @ u,
         _dense(gauges.terms, gauges.reading.size, len(flat)) @ flat,
     )
-    first_gauge = padded + _padded(len(outputs[1]))
-    row = max(3 * padded + WIDTH, first_gauge + _padded(gauges.reading.size))
+    first_gauge = padded + padded_size(len(outputs[1]))
+    row = max(3 * padded + WIDTH, first_gauge + padded_size(gauges.reading.size))
     swing = float(np.abs(np.linalg.eigvals(np.linalg.pinv(stiffness) @ mass)).max()) or 1.0  # 1/ω² of the first mode
     weights = np.repeat([1, swing**0.5, swing, swing], [padded, padded, padded, WIDTH])
     with np.errstate(divide="ignore"):
         norms = (np.abs(each) @ (1 / weights[: each.shape[1]]) for each in outputs)
-        reaches = 1 / np.concatenate([np.pad(each, (0, _padded(each.size) - each.size)) for each in norms])
+        reaches = 1 / np.concatenate([np.pad(each, (0, padded_size(each.size) - each.size)) for each in norms])
     return Coast(
         padded,
         first_gauge,
