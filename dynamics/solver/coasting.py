@@ -1,7 +1,7 @@
 """Newmark's step as one small matrix, for as long as every spring stays elastic.
 
 A storey model spends most of a record so. The results are those of the iterations, to rounding; the first step that
-would yield a spring is left to them.
+would yield a spring is left to them. A settling bed takes part by its forces, which it finds to their tolerance.
 """
 
 from typing import NamedTuple
@@ -24,6 +24,8 @@ from compiling.vectors import (
     total,
 )
 from dynamics.arrays import Floats, Indices, Structs
+from dynamics.solver import condensed_bed
+from dynamics.solver.condensed_bed import EQUILIBRATE, FORCES, GAUGED, Coasting, CondensedBed, condensed, no_bed
 from dynamics.solver.gauges import Gauges
 from dynamics.solver.system import System
 
@@ -42,8 +44,8 @@ class Blocks(NamedTuple):
 
 class Coast(NamedTuple):
     """The state is the displacement since the start, the velocity and the acceleration, each `padded` long, and then
-    the ground along x and y. The outputs are the viscous forces, the springs' stretches, and from
-    `first_gauge` the gauges."""
+    a vector of inputs: the ground along x and y, and what a bed adds. The outputs are the viscous forces, the springs'
+    stretches, and from `first_gauge` the gauges."""
 
     padded: int  # 0 where it does not apply
     first_gauge: int
@@ -55,6 +57,7 @@ class Coast(NamedTuple):
     reaches: Floats  # how far the weighted state must move for an output to change by 1
     room: Floats  # in _ROWS rows
     row: int
+    bed: CondensedBed
 
 
 def _blocks(*parts: Floats) -> Blocks:
@@ -79,28 +82,41 @@ def _symmetric(system: System, name: str) -> Floats:
     return matrix
 
 
+def _stands_alone(effective: Floats) -> bool:
+    """Whether its inertia would hold it through a step without its bed, by well over rounding."""
+    diagonal = np.diag(effective)
+    return bool(diagonal.min() > 0 and np.linalg.eigvalsh(effective / np.outer(diagonal, diagonal) ** 0.5)[0] > 1e-6)
+
+
 def no_coast() -> Coast:
     nothing = _blocks(np.zeros((0, 0)))
-    return Coast(0, 0, nothing, nothing, nothing, aligned(0), aligned(0), aligned(0), aligned(0), 0)
+    return Coast(0, 0, nothing, nothing, nothing, aligned(0), aligned(0), aligned(0), aligned(0), 0, no_bed())
 
 
-def coast_for(system: System, gauges: Gauges, places: dict[str, slice], dt: float) -> Coast:
-    """For a record without a vertical component."""
+def coast_for(system: System, gauges: Gauges, places: dict[str, slice], bed: list[int], dt: float) -> Coast:
+    """For a record without a vertical component. `bed` has the equations of a lone settling bed, if there is one."""
     size, springs, rate = system.freedoms.size, system.springs, 2 / dt
-    if system.beds.beds.size or system.families.addresses.size or size > _MOST_FREEDOMS:
+    if system.beds.beds.size or (system.families.addresses.size and not bed) or size > _MOST_FREEDOMS:
         return no_coast()
     padded, stretching = padded_size(size), _dense(springs.kinematics, springs.stiffness.size, size)
     mass, damping = np.diag(system.freedoms["mass"]), _symmetric(system, "damping")
     stiffness = _symmetric(system, "stiffness") + stretching.T * springs.stiffness @ stretching
     masses = np.array([system.freedoms["mass_x"], system.freedoms["mass_y"]])
     # Rows that pick each variable out of the state.
-    u, v, a, ground = (np.eye(3 * padded + 2)[at * padded :][: size if at < 3 else 2] for at in range(4))
-    flexibility = np.linalg.inv(stiffness + rate * damping + rate**2 * mass)
-    increment = flexibility @ ((damping + 2 * rate * mass) @ v + mass @ a - stiffness @ u - masses.T @ ground)
+    u, v, a, inputs = (np.eye(3 * padded + WIDTH)[at * padded :][: size if at < 3 else WIDTH] for at in range(4))
+    ground, restoring, effective = inputs[:2], stiffness @ u, stiffness + rate * damping + rate**2 * mass
+    restoring[bed] += inputs[FORCES:][: len(bed)]
+    read = np.unique(gauges.terms["column"])
+    gauged = read[read >= places["settling_settlement"].start].tolist() if bed else []
+    if bed and (len(gauged) > WIDTH - GAUGED or not _stands_alone(effective)):
+        return no_coast()
+    flexibility = np.linalg.inv(effective)
+    increment = flexibility @ ((damping + 2 * rate * mass) @ v + mass @ a - restoring - masses.T @ ground)
 
-    flat = np.zeros((system.committed.flat.size, 3 * padded + 2))
+    flat = np.zeros((system.committed.flat.size, 3 * padded + WIDTH))
+    flat[gauged] = inputs[GAUGED:][: len(gauged)]
     variables = {"displacement": u, "velocity": v, "acceleration": a, "ground": ground}
-    variables |= {"restoring": stiffness @ u, "viscous": damping @ v, "spring_deformation": stretching @ u}
+    variables |= {"restoring": restoring, "viscous": damping @ v, "spring_deformation": stretching @ u}
     for name, rows in (variables | {"spring_force": springs.stiffness[:, np.newaxis] * stretching @ u}).items():
         flat[places[name]][: len(rows)] = rows
     outputs = (
@@ -112,9 +128,13 @@ def coast_for(system: System, gauges: Gauges, places: dict[str, slice], dt: floa
     row = max(3 * padded + WIDTH, first_gauge + padded_size(gauges.reading.size))
     swing = float(np.abs(np.linalg.eigvals(np.linalg.pinv(stiffness) @ mass)).max()) or 1.0  # 1/ω² of the first mode
     weights = np.repeat([1, swing**0.5, swing, swing], [padded, padded, padded, WIDTH])
+    if bed:
+        weights[3 * padded + FORCES :] = [*system.freedoms["inverse_scale"][bed], *np.ones(WIDTH - GAUGED)]
     with np.errstate(divide="ignore"):
         norms = (np.abs(each) @ (1 / weights[: each.shape[1]]) for each in outputs)
         reaches = 1 / np.concatenate([np.pad(each, (0, padded_size(each.size) - each.size)) for each in norms])
+    room = aligned(_ROWS * row)
+    shared = Coasting(room, room[_STANDING * row :][:size])
     return Coast(
         padded,
         first_gauge,
@@ -124,8 +144,9 @@ def coast_for(system: System, gauges: Gauges, places: dict[str, slice], dt: floa
         np.pad(masses, ((0, 0), (0, padded - size))).ravel(),
         weights,
         reaches,
-        aligned(_ROWS * row),
+        room,
         row,
+        condensed(system, places, bed, gauged, flexibility, increment, shared) if bed else no_bed(),
     )
 
 
@@ -147,13 +168,18 @@ def _product(matrix: Blocks, first_row: int, room: Floats, vector: int) -> Vecto
 
 
 @inlined
+def _ground_lanes(x: float, y: float) -> Vector:
+    return load(_UNITS, 0) * splat(x) + load(_UNITS, WIDTH) * splat(y)
+
+
+@inlined
 def begin(coast: Coast, system: System, gauges: Gauges) -> None:
     """Whatever lies between the entries that are set here stays zero."""
     room, row, padded, state, springs = coast.room, coast.row, coast.padded, system.committed, system.springs
     for i in range(system.freedoms.size):
         room[_NEXT * row + i] = system.freedoms[i]["gravity"] - state.restoring[i]
         room[i], room[padded + i], room[2 * padded + i] = 0.0, state.velocity[i], state.acceleration[i]
-    room[3 * padded], room[3 * padded + 1] = state.ground[0], state.ground[1]
+    store(room, 3 * padded, _ground_lanes(state.ground[0], state.ground[1]))
     room[_MARGIN * row] = -1.0
     for at in range(0, padded, WIDTH):
         store(room, _STANDING * row + at, _product(coast.from_forces, at, room, _NEXT * row))
@@ -210,9 +236,10 @@ def step(coast: Coast, taken: int, rate: float, ground_x: float, ground_y: float
     """Whether the step holds, and then the input and viscous powers. The state alternates between two rows."""
     room, row, padded = coast.room, coast.row, coast.padded
     before, after = row * (taken & 1), row * (~taken & 1)
-    ground = load(_UNITS, 0) * splat(ground_x) + load(_UNITS, WIDTH) * splat(ground_y)
-    store(room, before + 3 * padded, ground)
-    store(room, after + 3 * padded, ground)
+    store(room, before + 3 * padded, _ground_lanes(ground_x, ground_y))
+    if not condensed_bed.act(coast.bed, EQUILIBRATE, before, rate):
+        return False, 0.0, 0.0
+    store(room, after + 3 * padded, load(room, before + 3 * padded))
     input_power = viscous_power = splat(0.0)
     for at in range(0, padded, WIDTH):
         increment = load(room, _STANDING * row + at) + _product(coast.advance, at, room, before)

@@ -173,6 +173,13 @@ class Flattening:
             labels += fibre_members.failed(assembly.members, flat[self.places["fibre"]])
         return list(dict.fromkeys(labels))
 
+    def lone_bed(self) -> list[int]:
+        """The equations of its rise and tilt, if the only family is one settling bed in a plane."""
+        beds = self._assembly.settling_beds
+        if len(self._wired) != 1 or len(beds) != 1 or beds[0].freedoms[1] != beds[0].freedoms[2]:
+            return []
+        return [int(self.equation[freedom]) for freedom in beds[0].freedoms[:2]]
+
     def terms(self, signals: Sequence[Signal]) -> Structs:
         """The matrix that gives these signals from a flat state."""
         return terms_of({self._place(*key): weight for key, weight in signal.weights.items()} for signal in signals)

@@ -5,8 +5,9 @@ import numpy as np
 from compiling.decorators import inlined, kernel
 from dynamics.arrays import Floats, Structs
 from dynamics.elements.state import copy
-from dynamics.solver import coasting
+from dynamics.solver import coasting, condensed_bed
 from dynamics.solver.coasting import Coast
+from dynamics.solver.condensed_bed import BEGIN, COMMIT, END
 from dynamics.solver.equilibrium import Step, equilibrate
 from dynamics.solver.gauges import Gauges, follow
 from dynamics.solver.motion import Motion
@@ -83,6 +84,7 @@ def _coast(
         if springs.tangent[index] != springs.stiffness[index]:
             return 0
     coasting.begin(coast, system, gauges)
+    condensed_bed.act(coast.bed, BEGIN, 0, 0.0)
     taken = 0
     while first + taken < stop:
         x, y, _ = _ground(motion, (first + taken + 1) * dt)
@@ -90,7 +92,11 @@ def _coast(
         if not holds or np.isnan(input_power):  # the margins' comparisons pass over a NaN
             break
         _add_work(input_power, viscous_power, dt, progress)
+        condensed_bed.act(coast.bed, COMMIT, 0, 0.0)
         taken += 1
+    if coast.bed.address:
+        condensed_bed.act(coast.bed, END, 0, 0.0)
+        system.matrices.in_step[0] = False  # even a refused step has changed the trial state
     if taken:
         coasting.end(coast, taken, system, gauges)
         progress[0]["time"] = (first + taken) * dt

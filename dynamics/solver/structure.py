@@ -110,7 +110,8 @@ class Structure:
         self._gauges = gauges.Gauges(terms, *np.zeros((5, sum(counts))))
         from_gravity = np.repeat([group.from_gravity for group in groups.values()], counts)
         self._gauges.offset[:] = -self._read() * from_gravity
-        self._coast_at = lru_cache(8)(partial(coast_for, system, self._gauges, self._flattening.places))
+        places, bed = self._flattening.places, self._flattening.lone_bed()
+        self._coast_at = lru_cache(8)(partial(coast_for, system, self._gauges, places, bed))
 
     def _load_with_gravity(self, steps: int, checkpoint: Callable[[], None]) -> None:
         slight = _SLIGHT_LOADS if self._is_corotational else ()
