@@ -20,6 +20,7 @@ from shakeq.job_file import JobFile
 from shakeq.scripts.scratch import run_in_scratch
 
 _PERIOD, _PEAK = 0.005, 0.03
+_DIVERGED = 100  # times its usual step
 _ROUNDS, _SECONDS = 3, 900.0
 
 
@@ -57,12 +58,16 @@ def compare(request: Request, *, freedom: int = 1, rounds: int = 0) -> Compared:
     periods = (float(period), their_period) if period and their_period else None
     if request.roof is None or "times" not in (theirs := _theirs(request, only_period=False, freedom=freedom)):
         return Compared(periods)
-    ways, remark = np.abs(theirs["displacements"]), "" if outcome.status == "ok" else f"ours ends {outcome.status}"
+    ways, remark = np.array(theirs["displacements"]), "" if outcome.status == "ok" else f"ours ends {outcome.status}"
     if not curve:
-        peaks = float(row.get("peak_roof_displacement_m") or np.nan) / unit, float(ways.max())
+        peaks = float(row.get("peak_roof_displacement_m") or np.nan) / unit, float(np.abs(ways).max())
     else:
-        factors, reach = np.abs(curve["load_factor"]), np.abs(curve["roof_displacement_m"]) / unit
-        peaks = float(factors[reach <= ways.max() * (1 + 1e-9)].max()), float(np.abs(theirs["times"]).max())
+        strides = np.abs(np.diff([ways, theirs["times"]], prepend=0.0))
+        sound = np.cumsum((strides > _DIVERGED * np.median(strides[:, :100], axis=1, keepdims=True)).any(axis=0)) == 0
+        ways, theirs["has_failed"] = ways[sound], theirs["has_failed"] or not sound.all()
+        factors, reach = np.abs(np.array([curve["load_factor"], curve["roof_displacement_m"]], dtype=float))
+        within = reach / unit <= np.abs(ways).max() * (1 + 1e-9)
+        peaks = float(factors[within].max()), float(np.abs(theirs["times"])[sound].max())
     if theirs["has_failed"]:
         return Compared(periods, peaks, None, f"OpenSees fails at {ways[-1]:.4g}, and a push is compared up to there")
     return Compared(periods, peaks, (ours, theirs["seconds"]), remark)

@@ -33,6 +33,7 @@ from dynamics.elements.state import Layout, State
 from dynamics.elements.tangent_damping import Follower
 from dynamics.solver import skyline
 from dynamics.solver.assembly import Assembly
+from dynamics.solver.softness import softness
 from dynamics.solver.system import COUPLING, FREEDOM, Control, Matrices, System
 
 # On energies, in a time step and in a static one. Laws of straight lines converge exactly, at no extra cost.
@@ -201,12 +202,13 @@ class Flattening:
 
     def _freedoms(self) -> Structs:
         assembly = self._assembly
-        scale = assembly.initial.sparse(assembly.size).diagonal()
+        scale = (initial := assembly.initial.sparse(assembly.size)).diagonal()
+        weights = softness(initial) if self._wired else 1 / scale  # straight laws are solved to rounding in any case
         columns = {
             **{"mass": assembly.masses(), "mass_x": assembly.masses("x"), "mass_y": assembly.masses("y")},
             "mass_z": assembly.masses("z"),
             **{"gravity": assembly.gravity, "stiffness": self._linear.diagonal(), "damping": self._damping.diagonal()},
-            **{"scale": scale, "inverse_scale": 1 / scale},
+            **{"scale": scale**2 * weights, "inverse_scale": weights},
         }
         freedoms = np.zeros(assembly.size, FREEDOM)
         for name, values in columns.items():

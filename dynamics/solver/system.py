@@ -21,8 +21,8 @@ FREEDOM = np.dtype(
         ("gravity", np.float64),  # the load that stands throughout
         ("stiffness", np.float64),  # diagonal of the linear stiffness
         ("damping", np.float64),  # diagonal of the damping
-        ("scale", np.float64),  # diagonal of the initial stiffness, which makes forces and moments comparable
-        ("inverse_scale", np.float64),
+        ("scale", np.float64),  # from a squared displacement to the energy of the force that its rounding goes by
+        ("inverse_scale", np.float64),  # from a squared force to an energy, which makes forces and moments comparable
     ],
     align=True,
 )

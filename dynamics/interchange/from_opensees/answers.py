@@ -73,6 +73,9 @@ class Answers:
         }
         return [*values.tolist(), *[_BEYOND * float(values[0])] * (count - values.size)], motions
 
+    def period_at_rest(self) -> float:
+        return float(find_modes(self._frame.assembly, 1).periods[0])
+
     def add_leg(self, position: float, steps: int) -> None:
         """Of a push. It is solved only if the script asks what it does."""
         self._legs.append((position, steps))

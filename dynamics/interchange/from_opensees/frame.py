@@ -120,7 +120,7 @@ class Frame:
             lost = [MOTIONS.index(motion) for motion in idle[node]]
             if loads.on_nodes[node][lost].any():
                 self.report.caveat(
-                    "a load stands on a node that no element holds up, so, as in OpenSees, the frame does not carry it"
+                    "a load stands on a node that no element holds up, so, as in OpenSees, it is lost"
                 )
             loads.on_nodes[node][lost] = 0.0
         return loads.entry()

@@ -11,6 +11,7 @@ from dynamics.interchange.from_opensees.command import Command, UnsupportedError
 from dynamics.interchange.from_opensees.lateral import Push
 from dynamics.interchange.from_opensees.stages import Stages
 
+_SAME_PERIOD = 0.005
 Reply = float | str | Sequence[float] | None
 # What has the same answer in every script: one process, and a solver that always converges.
 CONSTANTS: dict[str, Reply] = {"getNP": 1, "getPID": 0, "version": "3.7.1", "testIter": 1, "numIter": 1, "numFact": 1}
@@ -37,6 +38,7 @@ class Queries:
     def __init__(self, stages: Stages) -> None:
         self._stages, self._domain = stages, stages.domain
         self.mode_count, self._values, self._shapes = 0, list[float](), dict[str, Floats]()
+        self._has_told = False
         self.commands: dict[str, Callable[[Command], Reply]] = {
             "eigen": self._eigen,
             "nodeEigenvector": self._eigenvector,
@@ -81,6 +83,13 @@ class Queries:
         )
         if answers := self._stages.answers():
             self._values, self._shapes = answers.modes(count, is_analysed=self._stages.is_analysed)
+            period, at_rest = 2 * math.pi / math.sqrt(self._values[0]), answers.period_at_rest()
+            if abs(period / at_rest - 1) > _SAME_PERIOD and not self._stages.lateral and not self._has_told:
+                self._has_told = True
+                self._stages.report.caveat(
+                    f"eigen gave the script a first period of {period:.4g} s, on the tangent under its loads; the "
+                    f"job's periods, and its measures of intensity, are those of the unloaded model: {at_rest:.4g} s"
+                )
         return self._values
 
     def _of_a_node(self, command: Command, six: Callable[[int], Floats], skipped: int = 0) -> Reply:

@@ -5,9 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from dynamics.arrays import Floats
+from dynamics.elements.descriptions import BASICS
 from dynamics.models.frame.bowing import BOWS, bow_moments, bow_shears
 from dynamics.models.frame.geometry import AXIAL, TORSION, Y_START, Z_START, Geometry
-from dynamics.models.frame.integration import in_one_plane, lobatto, rule_of, section_name, sections_along, with_factor
+from dynamics.models.frame.integration import (
+    Integrations,
+    basic_stiffness,
+    in_one_plane,
+    lobatto,
+    rule_of,
+    section_name,
+    sections_along,
+    with_factor,
+)
 from dynamics.models.frame.schema import FrameDescription
 
 _TAPER_POINTS = 16
@@ -62,6 +72,16 @@ def _with_even_bows(frame: FrameDescription, geometry: Geometry, flexibility: Fl
     return even
 
 
+def _by_displacements(frame: FrameDescription, geometry: Geometry, *, bowing: bool) -> tuple[Floats, Floats]:
+    """Its stations integrate its stiffness. Its load keeps the fixed-end forces of an ordinary member."""
+    flexibility, from_load = _integrated(frame, geometry, *lobatto(_TAPER_POINTS), (), bowing=bowing)
+    along = Integrations(frame).of(geometry.member, geometry.length, geometry.plane_bending() if frame.plane else None)
+    own, basics = np.linalg.inv(basic_stiffness(along, np.ones(BASICS))), slice(BASICS)
+    from_load[basics] = own @ np.linalg.solve(flexibility[basics, basics], from_load[basics])
+    flexibility[basics, basics] = own
+    return flexibility, from_load
+
+
 def _apply_coefficients(geometry: Geometry, flexibility: Floats, from_load: Floats) -> None:
     """Its load keeps the fixed-end moments of an ordinary member."""
     assert geometry.member.bending_coefficients
@@ -82,7 +102,9 @@ def flexibility_of(
         own = rule_of(member, geometry.length)
         (xi, weights), names = own, sections_along(member, geometry.length, own[0])
     flexibility, from_load = _integrated(frame, geometry, xi, weights, names, bowing=bowing)
-    if member.stations and bowing:
+    if member.stations and member.formulation == "displacement":
+        flexibility, from_load = _by_displacements(frame, geometry, bowing=bowing)
+    elif member.stations and bowing:
         flexibility = _with_even_bows(frame, geometry, flexibility)
     if member.bending_coefficients:
         _apply_coefficients(geometry, flexibility, from_load)
