@@ -119,9 +119,7 @@ class Frame:
         for node in loads.on_nodes.keys() & idle.keys():
             lost = [MOTIONS.index(motion) for motion in idle[node]]
             if loads.on_nodes[node][lost].any():
-                self.report.caveat(
-                    "a load stands on a node that no element holds up, so, as in OpenSees, it is lost"
-                )
+                self.report.caveat("a load stands on a node that no element holds up, so, as in OpenSees, it is lost")
             loads.on_nodes[node][lost] = 0.0
         return loads.entry()
 
@@ -141,7 +139,7 @@ class Frame:
         return finder.floors(restraints.rigid_floors, named, next(iter(roofs), None))
 
     def model(self, standing: Mapping[int, float], pushing: Mapping[int, float], *, for_answers: bool = False) -> Entry:
-        """Each mapping has patterns and their factors. `for_answers` keeps the slightest masses, and has no footings."""
+        """Each mapping has patterns and their factors. `for_answers` keeps the slightest masses and no footings."""
         parts, options = self.parts, self._options
         roof = None if options.roof is None or for_answers else str(options.roof)
         restraints = Restraints(parts, self.places, roof if roof in self.places else None)
