@@ -80,7 +80,7 @@ class OpenSees:
         elif name == "analyze" and (self._is_lateral or self._is_transient) and not self.has_begun:
             self._begin()
         if name in ("load", "mass", "fix") and self._scripts[0].suffix == ".tcl":  # Tcl reads no more than it needs
-            words = words[: 1 + len(ops.nodeDisp(words[0]))]
+            words = *words[: 1 + len(ops.nodeDisp(words[0]))], *["-const"] * words.count("-const")
         started, reply = time.perf_counter(), None
         for command, own in self._forms.modern(name, words):
             reply = getattr(ops, command)(*self._for_python(own))

@@ -22,17 +22,20 @@ class _Importing(Session):
     def __init__(self, request: Path) -> None:
         given, self._outcome = json.loads(request.read_text(encoding="utf-8")), request.with_name(OUTCOME)
         self._scripts, self._copy = [Path(each) for each in given["scripts"]], Path(given["copy"])
-        self._files, self._moved = Files(self._scripts[0].parent, self._copy, self._note_a_move), list[str]()
+        self._files, self._of_files = Files(self._scripts[0].parent, self._copy, self._note_a_file), list[str]()
         options: dict[str, Any] = {
             name: tuple(value) if isinstance(value, list) else value for name, value in given["options"].items()
         }
         options["units"] = Units(**given["options"]["units"])
         super().__init__(Options(**options), self._files.text)
 
-    def _note_a_move(self, text: str) -> None:
-        self._moved.append(text)
+    def _note_a_file(self, text: str) -> None:
+        if not self.has_begun:
+            self._of_files.append(text)
 
     def call(self, name: str, words: tuple[Word, ...], place: Callable[[], str]) -> Any:
+        if name == "recorder" and "-file" in words[:-1]:
+            self._files.note_a_recorder(str(words[words.index("-file") + 1]))
         try:
             return super().call(name, words, place)
         except FinishedError:
@@ -54,12 +57,13 @@ class _Importing(Session):
         os._exit(0)
 
     def end(self, failure: str | None = None, stopped_at: str = "") -> NoReturn:
-        for text in self._moved:
+        for text in self._of_files:
             self.caveat(text, "")
         self._write(asdict(self.finish(failure)) | {"passed_over": self.passed_over, "stopped_at": stopped_at})
 
     def run(self) -> NoReturn:
-        self.end(run_scripts(self, self._files, self._scripts, self._copy, self.end))
+        failure = run_scripts(self, self._files, self._scripts, self._copy, self.end)
+        self.end(failure and failure + self._files.hint())
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from records.source import marked_encoding
 
@@ -37,6 +37,21 @@ class Files:
 
     def __init__(self, original: Path, copy: Path, tell: Callable[[str], None]) -> None:
         self._original, self._copy, self._tell = original, copy, tell
+        self._recorded, self._missing = set[str](), ""
+
+    def note_a_recorder(self, name: str) -> None:
+        self._recorded.add(PureWindowsPath(name).name.lower())
+
+    def _is_recorded(self, name: str) -> bool:
+        return PureWindowsPath(name).name.lower() in self._recorded
+
+    def hint(self) -> str:
+        """For a script that has failed, of the last file that it did not find."""
+        if self._is_recorded(self._missing):
+            return (
+                f"; {self._missing} is a recorder's, which the import does not write: run the script once in OpenSees"
+            )
+        return f"; before that, it did not find {self._missing}" if self._missing else ""
 
     def _at_home(self, path: Path) -> Path:
         return _in_any_case(self._original, list(Path(os.path.relpath(path, self._copy)).parts))
@@ -48,7 +63,17 @@ class Files:
                 return path
         return None
 
-    def to_read(self, name: str, *, looks_further: bool = True) -> Path:
+    def to_read(self, name: str) -> Path:
+        """As `find`, for a file that the script is about to open."""
+        if not (path := self.find(name, looks_further=True)).exists():
+            self._missing = name if self._is_recorded(name) or not Path(name).is_absolute() else self._missing
+        elif self._is_recorded(name):
+            self._tell(
+                f"{name} is a recorder's, and is read as an earlier run in OpenSees left it; check that it is current"
+            )
+        return path
+
+    def find(self, name: str, *, looks_further: bool) -> Path:
         """The path as it is given, if nothing better is found."""
         text = name.replace("\\", "/")
         if os.path.lexists(name):
@@ -81,7 +106,7 @@ class Files:
 
     def to_enter(self, name: str) -> Path:
         """Never a folder of the user's own, since the script would then write there."""
-        found = self.to_read(name).absolute()
+        found = self.find(name, looks_further=True).absolute()
         if found.is_relative_to(self._copy.parents[2]) and found.is_dir():
             return found
         if not found.is_dir():

@@ -49,6 +49,8 @@ proc unknown {args} {
     set ::shakeq::failed_at [::shakeq::place]
     uplevel 1 [list ::shakeq::own_unknown {*}$args]
 }
+# OpenSees's way to set a variable that another program may vary.
+proc pset {name value} {uplevel 1 [list set $name $value]}
 proc exit {args} {::shakeq::ask exit}
 proc quit {args} {::shakeq::ask exit}
 
@@ -63,7 +65,7 @@ foreach name {pattern section} {
     proc $name {kind tag {a {}} {b {}} {c {}} {d {}} args} [string map [list NAME $name] {
         set words [lrange [info level 0] 1 end]
         set count [llength $words]
-        set has_body [expr {$kind in {Plain MultipleSupport MultiSupport Fiber fiberSec NDFiber} && $count > 2 + ($kind eq "Plain")
+        set has_body [expr {$kind in {Plain MultipleSupport MultiSupport Fiber fiberSec FiberSec FiberSection NDFiber} && $count > 2 + ($kind eq "Plain")
             && ![string is double -strict [lindex $words end]] && ![regexp {^-\w+$} [lindex $words end]]}]
         if {!$has_body} {return [::shakeq::ask command NAME {*}$words]}
         ::shakeq::ask command NAME {*}[lrange $words 0 end-1]

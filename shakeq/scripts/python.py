@@ -44,6 +44,13 @@ def _words(values: Iterable[Any]) -> Iterator[Word]:
             yield float(value)
 
 
+class _OneValue(list[float]):
+    """Older versions of OpenSeesPy gave a number for one mode, and scripts of their time hand it to `math`."""
+
+    def __float__(self) -> float:
+        return self[0]
+
+
 class Python:
     """It changes this process for good, so it is for a child process."""
 
@@ -82,6 +89,8 @@ class Python:
 
     def _command(self, name: str, *values: Any) -> Any:
         reply = self._host.call(name, tuple(_words(values)), self._place)
+        if name == "eigen" and len(reply) == 1:
+            return _OneValue(reply)
         return list(reply) if isinstance(reply, tuple | list) else reply
 
     def _follow_windows_paths(self) -> None:

@@ -31,7 +31,7 @@ class Tcl:
             "command": self._command,
             "source": self._as_unicode,
             "read": lambda name: str(own.to_read(name)),
-            "find": lambda name: str(own.to_read(name, looks_further=False)),
+            "find": lambda name: str(own.find(name, looks_further=False)),
             "write": lambda name: str(own.to_write(name)),
             "enter": lambda name: str(own.to_enter(name)),
             "draws": lambda: None if host.has_begun else host.caveat(RANDOM, self._place()),

@@ -16,6 +16,7 @@ from dynamics.interchange.from_opensees.series import ReadText, Series, series_o
 # By dimensions and freedoms: each freedom's place among X, Y, Z and the rotations about them.
 FREEDOMS = {(1, 1): (0,), (2, 2): (0, 1), (2, 3): (0, 1, 5), (3, 3): (0, 1, 2), (3, 6): (0, 1, 2, 3, 4, 5)}
 _DEFINITIONS = ("uniaxialMaterial", "nDMaterial", "section", "geomTransf", "beamIntegration", "frictionModel")
+_CONSTANT = 2_000_000_000  # the tag of a series of our own
 
 
 class Rayleigh(NamedTuple):
@@ -184,7 +185,13 @@ class Domain:
         pattern = self.patterns.get(int(Arguments(command.words).number("-pattern", -1)), self._pattern)
         if pattern is None:
             raise UnsupportedError("stands outside any pattern")
-        pattern.loads.append(command)
+        (self._constant_part(pattern) if "-const" in command.words else pattern).loads.append(command)
+
+    def _constant_part(self, pattern: Pattern) -> Pattern:
+        """A pattern of its own, under the tag's negative, for the loads that no series scales."""
+        tag, place = -pattern.command.tag, pattern.command.place
+        self._series[_CONSTANT] = series_of(Command("timeSeries", ("Constant", _CONSTANT), place), self._read)
+        return self.patterns.setdefault(tag, Pattern(Command("pattern", ("Plain", tag, _CONSTANT), place)))
 
     def _damp(self, nodes: set[int], elements: set[int], values: list[float]) -> None:
         if len(values) != 4 or min(values) < 0:
@@ -229,6 +236,8 @@ class Domain:
         }
         if command.kind in holders:
             holders[command.kind].pop(command.tag, None)
+            if holders[command.kind] is self.patterns:
+                self.patterns.pop(-command.tag, None)
         elif command.kind == "sp" and len(command.words) == 3:
             node, freedom = self.node(command.tag), tags_of(command.words[2:])[0]
             node.fixed -= set(node.freedoms[freedom - 1 : freedom])

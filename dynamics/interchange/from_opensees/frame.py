@@ -172,7 +172,8 @@ class Frame:
             )
         turning = {str(tag) for tag, node in self._domain.nodes.items() if max(node.freedoms) > 2}
         if not (supports := restraints.supports(footings, nodes, turning)):
-            self.report.fault("the model has no supports")
+            if not self.report.faults():
+                self.report.fault("the model has no supports")
             return {}
         is_corotational = any(each.is_corotational for each in self.members.values())
         for entry, member in zip(members, self.members.values(), strict=True):

@@ -57,9 +57,7 @@ def _end_a_loading_by_force(stages: Stages, command: Command) -> None:
         ours = int(np.abs(np.sum(list(loads.values()), axis=0)).argmax())
         with suppress(FinishedError):
             stages.push_as_far_as_loaded(command, int(node), int(np.abs(frame.conversion.turn[ours]).argmax()))
-        report.stand_in(
-            command, f"loads the model sideways by force; the job pushes the node {node} as far as that moves it"
-        )
+        report.stand_in(command, f"loads the model sideways by force; the job pushes the node {node} instead")
 
 
 def _note_the_failure(stages: Stages, failure: str) -> None:

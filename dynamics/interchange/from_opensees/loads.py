@@ -28,7 +28,7 @@ class Loads:
 
     def _add_nodal(self, command: Command, factor: float) -> None:
         given = command.arguments()
-        given.allow("-pattern")
+        given.allow("-pattern", "-const")
         six = self._parts.domain.node(command.tag).six(numbers_of(given.leading))
         self.on_nodes[str(command.tag)] += factor * self._parts.conversion.forces(six)
 
@@ -62,14 +62,14 @@ class Loads:
         chord = end - start + member.offsets[1] - member.offsets[0]
         if is_point:
             self._add_at(command, member, chord, values[across], load)
-        elif (reach := rest[1:] or [0.0, 1.0]) == [0.0, 1.0]:
+        elif (reach := [*rest[1:], *[0.0, 1.0][len(rest[1:]) :]]) == [0.0, 1.0]:
             self._add_evenly(member, chord, end - start, load / parts.units.length)
-        elif len(reach) == 2:
+        elif 0 <= reach[0] < reach[1] <= 1:
             loaded = (reach[1] - reach[0]) * np.linalg.norm(chord) / parts.units.length
             for at, weight in zip(*gauss(2), strict=True):
                 self._add_at(command, member, chord, reach[0] + at * (reach[1] - reach[0]), load * weight * loaded)
         else:
-            raise UnsupportedError("needs both ends of the loaded part")
+            raise UnsupportedError("needs the ends of the loaded part in order, from 0 to 1")
 
     def _add_through_an_arm(self, node: str, arm: Floats, force: Floats, moment: Floats | float = 0.0) -> None:
         self.on_nodes[node] += np.concatenate([force, moment + np.cross(arm, force)])

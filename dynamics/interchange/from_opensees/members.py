@@ -15,6 +15,7 @@ from dynamics.interchange.from_opensees.sections import Section, elastic_section
 
 _WITHOUT_GIVE = 1e5  # times the member's other sections, for a force that one section has no law for
 _SHORTEST = 1e-3
+_OF_MASS = ("-mass", "-cMass", "-lMass")
 
 
 class _Beam:
@@ -89,7 +90,7 @@ def _releases(parts: Parts, given: Arguments) -> Entry:
         if parts.is_plane
         else {"-releasez": "moment_z", "-releasey": "moment_y"}
     )
-    given.allow("-mass", "-cMass", *flags)
+    given.allow(*_OF_MASS, *flags)
     ends = {
         end: [moment for flag, moment in flags.items() if given.number(flag, 0) in (code, 3)]
         for end, code in (("start", 1), ("end", 2))
@@ -112,14 +113,14 @@ def _elastic_beam(parts: Parts, command: Command, given: Arguments) -> Element:
 
 
 def _modified_beam(parts: Parts, command: Command, given: Arguments) -> Element:
-    given.allow("-mass", "-cMass")
+    given.allow(*_OF_MASS)
     area, modulus, inertia, *coefficients, transformation = given.numbers(7)
     section = elastic_section(f"of element {command.tag}", modulus, P=area, Mz=inertia)
     return _Beam(parts, command, given, transformation).elastic(section, {"bending_coefficients": coefficients})
 
 
 def _timoshenko_beam(parts: Parts, command: Command, given: Arguments) -> Element:
-    given.allow("-mass", "-cMass")
+    given.allow(*_OF_MASS)
     modulus, rigidity, *sizes, transformation = given.numbers(6 if parts.is_plane else 9)
     codes = ("P", "Mz", "Vy") if parts.is_plane else ("P", "T", "My", "Mz", "Vy", "Vz")
     section = elastic_section(f"of element {command.tag}", modulus, rigidity, **dict(zip(codes, sizes, strict=True)))
@@ -180,7 +181,7 @@ def _check_the_shear(beam: _Beam, sections: list[Section], own: Section) -> None
 
 
 def _integrated_beam(parts: Parts, command: Command, given: Arguments) -> Element:
-    given.allow("-mass", "-cMass", "-lMass", "-iter", "-subdivide")
+    given.allow(*_OF_MASS, "-iter", "-subdivide")
     transformation, integration = given.numbers(2)
     beam, own = _Beam(parts, command, given, transformation), parts.domain.find("beamIntegration", integration)
     with parts.report.needing(own):

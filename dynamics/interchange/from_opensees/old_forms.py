@@ -9,18 +9,24 @@ Call = tuple[str, tuple[Word, ...]]
 _FIRST_OWN_TAG = 2_000_000_001  # of what an old form defines in passing
 _NEW_NAMES: dict[str, dict[str, str]] = {
     "model": {"BasicBuilder": "basic", "Basic": "basic", "basicBuilder": "basic"},
-    "section": {"fiberSec": "Fiber", "Generic1D": "Uniaxial", "Generic1d": "Uniaxial", "AddDeformation": "Aggregator"},
+    "section": dict.fromkeys(("fiberSec", "FiberSec", "FiberSection"), "Fiber")
+    | {"Generic1D": "Uniaxial", "Generic1d": "Uniaxial", "AddDeformation": "Aggregator"},
     "patch": {"quadr": "quad", "quadrilateral": "quad", "rectangular": "rect", "circular": "circ"},
     "layer": {"circular": "circ"},
     "geomTransf": {"LinearWithPDelta": "PDelta"},
     "rigidLink": {"-beam": "beam", "-bar": "bar", "rod": "bar", "-rod": "bar"},
     "timeSeries": {"Series": "Path", "Sine": "Trig", "LinearSeries": "Linear", "ConstantSeries": "Constant"},
     "uniaxialMaterial": {"InitStrain": "InitStrainMaterial", "InitStress": "InitStressMaterial"},
-    "element": {"elasticBeam": "elasticBeamColumn", "truss": "Truss", "CorotTruss": "corotTruss"}
-    | {
-        "trussSection": "TrussSection",
-        "CorotTrussSection": "corotTrussSection",
+    "element": {
+        "elasticBeam": "elasticBeamColumn",
+        "ElasticBeamColumn": "elasticBeamColumn",
+        "ForceBeamColumn": "forceBeamColumn",
+        "DispBeamColumn": "dispBeamColumn",
         "modElasticBeam2d": "ModElasticBeam2d",
+        "truss": "Truss",
+        "trussSection": "TrussSection",
+        "CorotTruss": "corotTruss",
+        "CorotTrussSection": "corotTrussSection",
     },
 }
 _HINGES = {
@@ -46,6 +52,8 @@ class OldForms:
         if words and words[0] in _NEW_NAMES.get(name, ()):
             words = _NEW_NAMES[name][str(words[0])], *words[1:]
         kind = words[0] if words else None
+        if name == "eleLoad":
+            words = tuple(f"-{word}" if word in ("beamUniform", "beamPoint") else word for word in words)
         if name == "pattern":
             return list(self._pattern(words))
         if name == "element" and kind in _HINGES:

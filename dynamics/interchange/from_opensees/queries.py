@@ -9,7 +9,7 @@ from dynamics.arrays import Floats
 from dynamics.errors import CaseError
 from dynamics.interchange.from_opensees.command import Command, UnsupportedError, tags_of
 from dynamics.interchange.from_opensees.lateral import Push
-from dynamics.interchange.from_opensees.stages import Stages
+from dynamics.interchange.from_opensees.stages import FinishedError, Stages
 
 _SAME_PERIOD = 0.005
 Reply = float | str | Sequence[float] | None
@@ -67,6 +67,8 @@ class Queries:
         try:
             return self.commands[command.name](command)
         except CaseError as error:
+            if self._stages.by_force:  # OpenSees would have failed that step, and ended the loading
+                raise FinishedError from None
             raise UnsupportedError(f"has no answer: {error}") from None
 
     def _eigen(self, command: Command) -> Reply:

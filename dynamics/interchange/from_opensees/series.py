@@ -37,14 +37,20 @@ class Series:
             self.factor * np.interp(within, self.times, self.values, 0.0, self.values[-1] * self.holds_its_last)
         )
 
+    def is_level(self, start: float, end: float) -> bool:
+        """Of a path, between these times."""
+        return not np.ptp(self.at(np.array([start, *self.times.clip(start, end), end])))
+
 
 def _numbers_in(name: str, read: ReadText) -> Floats:
     try:
         text = read(name)
     except OSError as error:
         raise UnsupportedError(f"cannot read {name} ({error.strerror}); put it in the script's folder") from None
-    values = list[float]()
-    for number, line in enumerate(text.rstrip("\x1a").splitlines(), 1):
+    values, lines = list[float](), text.rstrip("\x1a").splitlines()
+    while lines and not _NUMBER.search(lines[-1]):  # such as "*** End Data ***"
+        lines.pop()
+    for number, line in enumerate(lines, 1):
         if rest := _NUMBER.sub("", line).split():
             raise UnsupportedError(
                 f"reads {name}, whose line {number} holds {rest[0]!r:.30}; OpenSees takes only numbers between spaces, "

@@ -15,8 +15,10 @@ from dynamics.interchange.from_opensees.lateral import LARGEST_DRIFT, LONGEST_RE
 from dynamics.interchange.from_opensees.options import Options
 from dynamics.interchange.from_opensees.orientation import upright_axis
 from dynamics.interchange.from_opensees.report import Report, ReportedError
+from dynamics.interchange.from_opensees.series import Series
 
 _LOADING_STEPS = 100  # of a push that stands for a loading by force
+_PAST_THE_STRENGTH = 0.05  # the drift of such a push, where the loads find no equilibrium
 _WITHOUT_DAMPING = ("CentralDifference", "ExplicitDifference", "NewmarkExplicit")
 
 
@@ -57,9 +59,15 @@ class Stages:
     def applied(self) -> dict[int, float]:
         return {tag: each.applied for tag, each in self.plain_patterns().items() if each.applied}
 
-    def _series_kind(self, pattern: Pattern) -> str:
+    def _series(self, pattern: Pattern) -> Series:
         with self.report.needing(pattern.command):
-            return self.domain.series(pattern.command.arguments().numbers(1)[0], self.report).command.kind
+            return self.domain.series(pattern.command.arguments().numbers(1)[0], self.report)
+
+    def _series_kind(self, pattern: Pattern) -> str:
+        """A path that has levelled off for a time history counts as constant."""
+        series = self._series(pattern)
+        is_level = self.is_transient and series.times.size and series.is_level(self.time, self.time + LONGEST_REST)
+        return "Constant" if is_level else series.command.kind
 
     def factor(self, pattern: Pattern, time: float) -> float:
         with self.report.needing(pattern.command):
@@ -247,20 +255,34 @@ class Stages:
         if abs(position) > LARGEST_DRIFT * (max(heights) - min(heights)):
             raise FinishedError
 
+    def _reached_by_force(self, node: int, freedom: int) -> float | None:
+        """None if the loads are more than the model carries."""
+        try:
+            return float(loaded.displacement(node)[freedom]) if (loaded := self.answers()) else 0.0
+        except CaseError:
+            return None
+
     def push_as_far_as_loaded(self, command: Command, node: int, freedom: int) -> None:
         """Begin a push. It first goes as far as any loads that were applied by force have moved the node."""
-        try:
-            loaded = self.answers() if self.by_force else None
-            reached = loaded.displacement(node)[freedom] if loaded else 0.0
-            for pattern in (
-                each
-                for tag, each in self.plain_patterns().items()
-                if loaded and each.applied and self.is_sideways({tag: 1.0})
-            ):
-                pattern.is_held = False
-            self.lateral = push = self._begin_a_push(command, node, freedom)
-            if loaded and (standing := self.answers()):
-                self._add_leg(push, _LOADING_STEPS, (reached - standing.displacement(node)[freedom]) / _LOADING_STEPS)
-        except CaseError as error:
-            raise UnsupportedError(f"loads the model sideways by force, and {error}") from None
-        self.by_force = None
+        if not self.by_force:
+            self.lateral = self._begin_a_push(command, node, freedom)
+            return
+        reached, frame = self._reached_by_force(node, freedom), self.frame
+        sideways = {tag: factor for tag, factor in self.applied().items() if self.is_sideways({tag: 1.0})}
+        for tag in sideways:
+            self.domain.patterns[tag].is_held = False
+        self.lateral, self.by_force = (push := self._begin_a_push(command, node, freedom)), None
+        if reached is None:
+            axis, sign = frame.conversion.motion(freedom)
+            sign *= np.sign(sum(six[axis] for six in frame.loads(sideways).on_nodes.values()))
+            height = frame.places[str(node)][2] - min(place[2] for place in frame.places.values())
+            distance = sign * _PAST_THE_STRENGTH * height / frame.conversion.units.length
+            self.report.stand_in(
+                command, f"loads the model past its strength, so the job pushes to a drift of {_PAST_THE_STRENGTH:g}"
+            )
+        else:
+            try:
+                distance = reached - (standing.displacement(node)[freedom] if (standing := self.answers()) else 0.0)
+            except CaseError as error:
+                raise UnsupportedError(f"loads the model sideways by force, and {error}") from None
+        self._add_leg(push, _LOADING_STEPS, distance / _LOADING_STEPS)
