@@ -182,7 +182,8 @@ class Domain:
             raise UnsupportedError("is not supported; Plain and UniformExcitation are")
 
     def _load(self, command: Command) -> None:
-        pattern = self.patterns.get(int(Arguments(command.words).number("-pattern", -1)), self._pattern)
+        named = Arguments(command.words).tags("-pattern")
+        pattern = self.patterns.get(named[0]) if named else self._pattern
         if pattern is None:
             raise UnsupportedError("stands outside any pattern")
         (self._constant_part(pattern) if "-const" in command.words else pattern).loads.append(command)

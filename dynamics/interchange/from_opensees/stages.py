@@ -213,10 +213,10 @@ class Stages:
         free = {
             tag: each
             for tag, each in self.plain_patterns().items()
-            if not each.is_held and self._series_kind(each) == "Linear"
+            if not each.is_held and (each.applied or self._series_kind(each) == "Linear")
         }
         patterns = {
-            tag: self.factor(each, 1.0)
+            tag: self.factor(each, 1.0 if self._series_kind(each) == "Linear" else self.time)
             for tag, each in free.items()
             if not each.applied or self.is_sideways({tag: 1.0})
         }
