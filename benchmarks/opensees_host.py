@@ -33,6 +33,7 @@ class OpenSees:
         self._files, self._forms = Files(self._scripts[0].parent, self._copy, print), OldForms()
         self.names = {name for name in dir(ops) if not name.startswith("_")} | set(PASSED_OVER)
         self.has_begun, self._is_lateral, self._is_transient = False, False, False
+        self._has_rigid_parts = False
         self._trace, self._found = request.with_name("trace.txt"), dict[str, Any](seconds=0.0)
 
     def pass_over(self, name: str) -> None:
@@ -49,10 +50,12 @@ class OpenSees:
     def _find_the_period(self) -> None:
         if "period_s" not in self._found and ops.getEleTags() and self._has_mass():
             ops.wipeAnalysis()
-            ops.constraints("Transformation")
+            ops.constraints("Transformation" if self._has_rigid_parts else "Plain")  # the first spoils chains
             try:
                 square = ops.eigen(1)[0]
             except Exception:
+                square = 0.0
+            if not square > 1e-9:  # ARPACK fails, or gives nonsense, where there are few masses
                 square = ops.eigen("-fullGenLapack", 1)[0]
             self._found["period_s"] = 2 * math.pi / math.sqrt(square)
             self.end()
@@ -75,6 +78,8 @@ class OpenSees:
             self._is_lateral = words[0] == "DisplacementControl"
         elif name == "analysis":
             self._is_transient = "Transient" in str(words[0])
+        elif name in ("rigidDiaphragm", "rigidLink"):
+            self._has_rigid_parts = True
         elif name == "element" and {"-mass", "-rho"} & set(words):
             self._found["element mass"] = True
         elif name == "analyze" and (self._is_lateral or self._is_transient) and not self.has_begun:

@@ -20,7 +20,7 @@ from shakeq.job_file import JobFile
 from shakeq.scripts.scratch import run_in_scratch
 
 _PERIOD, _PEAK = 0.005, 0.03
-_DIVERGED = 100  # times its usual step
+_DIVERGED = 100  # times its first steps
 _ROUNDS, _SECONDS = 3, 900.0
 
 
@@ -54,8 +54,10 @@ def compare(request: Request, *, freedom: int = 1, rounds: int = 0) -> Compared:
         write_job(request, path := Path(folder, "job.yaml"))
         outcome, ours = _ours(path, rounds)
     row, curve, unit = outcome.row, outcome.details.get("curve"), Units.of(request.units).length
-    period, their_period = row.get("period_1_s"), _theirs(request, only_period=True).get("period_s")
-    periods = (float(period), their_period) if period and their_period else None
+    period, at_rest = row.get("period_1_s"), _theirs(request, only_period=True)
+    if at_rest["failure"] and "period_s" not in at_rest:
+        raise ShakeqError(f"in OpenSeesPy, {at_rest['failure']}")
+    periods = (float(period), at_rest["period_s"]) if period and "period_s" in at_rest else None
     if request.roof is None or "times" not in (theirs := _theirs(request, only_period=False, freedom=freedom)):
         return Compared(periods)
     ways, remark = np.array(theirs["displacements"]), "" if outcome.status == "ok" else f"ours ends {outcome.status}"
@@ -63,11 +65,12 @@ def compare(request: Request, *, freedom: int = 1, rounds: int = 0) -> Compared:
         peaks = float(row.get("peak_roof_displacement_m") or np.nan) / unit, float(np.abs(ways).max())
     else:
         strides = np.abs(np.diff([ways, theirs["times"]], prepend=0.0))
-        sound = np.cumsum((strides > _DIVERGED * np.median(strides[:, :100], axis=1, keepdims=True)).any(axis=0)) == 0
+        sound = np.cumsum((strides > _DIVERGED * strides[:, :10].max(axis=1, keepdims=True)).any(axis=0)) == 0
         ways, theirs["has_failed"] = ways[sound], theirs["has_failed"] or not sound.all()
         factors, reach = np.abs(np.array([curve["load_factor"], curve["roof_displacement_m"]], dtype=float))
         within = reach / unit <= np.abs(ways).max() * (1 + 1e-9)
-        peaks = float(factors[within].max()), float(np.abs(theirs["times"])[sound].max())
+        shared = np.abs(ways) <= reach.max() / unit * (1 + 1e-9)
+        peaks = float(factors[within].max()), float(np.abs(theirs["times"])[sound][shared].max())
     if theirs["has_failed"]:
         return Compared(periods, peaks, None, f"OpenSees fails at {ways[-1]:.4g}, and a push is compared up to there")
     return Compared(periods, peaks, (ours, theirs["seconds"]), remark)
@@ -109,7 +112,11 @@ def run() -> bool:
         if found.times:
             ratios.append(found.times[1] / found.times[0])
             cells.append(f"{found.times[0]:8.3g} {found.times[1]:8.3g} {ratios[-1]:6.1f}")
-        agreed += abs(_error(found.periods)) <= _PERIOD and abs(_error(found.peaks)) <= _PEAK
+        agreed += (
+            bool(found.periods or found.peaks)
+            and abs(_error(found.periods)) <= _PERIOD
+            and abs(_error(found.peaks)) <= _PEAK
+        )
         print(f"  {request.scripts[-1].name:42}", *cells, found.remark, flush=True)
     agree = verdict(f"scripts within {_PERIOD:.1%} in period and {_PEAK:.0%} in peak", agreed, at_least=len(requests))
     return bool(ratios) and verdict("median speed over OpenSeesPy", statistics.median(ratios), at_least=10) and agree

@@ -328,6 +328,7 @@ def import_(
     out: Annotated[Path, typer.Option(metavar="JOB", help="The job to write; its record goes beside it.")],
     roof: Annotated[int | None, typer.Option(metavar="NODE", help="Where the roof's results are read.")] = None,
     floors: Annotated[str | None, typer.Option(metavar="NODE,...", help="A node of each floor.")] = None,
+    centre_of_mass: Annotated[bool, typer.Option("--centre-of-mass", help="Read each floor there.")] = False,
     footings: Annotated[str | None, typer.Option(metavar="NODE,...", help="The supports on footings, or none.")] = None,
     heights: Annotated[str | None, typer.Option(metavar="H,...", help="Of the storeys of a chain of springs.")] = None,
     up: Annotated[str | None, typer.Option(metavar="Y|Z", help="The upright axis of a model in space.")] = None,
@@ -337,7 +338,7 @@ def import_(
     """Write a job from OpenSees scripts. They are run with your rights, and this is no sandbox: read them first."""
     from shakeq.commands.importing import Request, import_scripts
 
-    import_scripts(Request(scripts, units, roof, floors, footings, heights, up, time_limit, echo), out)
+    import_scripts(Request(scripts, units, roof, floors, footings, heights, up, time_limit, echo, centre_of_mass), out)
 
 
 def _interrupt(*_: Any) -> None:

@@ -11,6 +11,7 @@ from hypothesis import settings
 from tests.processes import Postgres, Serve
 from workers.store.database import Database
 
+pytest.register_assert_rewrite("tests.importing.both")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

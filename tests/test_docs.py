@@ -42,8 +42,8 @@ def folder(tmp_path):
     rows = (f"{at / 100} 7 {at % 9 * 2000 - 8000}" for at in range(200))
     (tmp_path / "logger.txt").write_text("\n".join(["Logger", "3", "14 15", *rows]))
     (tmp_path / "gauge.csv").write_text("stress\n0\n80\n-20\n60\n0\n")
-    for text in (text for page in PAGES for text in blocks(page, "yaml")):
-        if named := re.match(r"# ([\w-]+\.yaml)", text):
+    for text in (text for page in PAGES for text in blocks(page, "(?:yaml|tcl)")):
+        if named := re.match(r"# ([\w-]+\.(?:yaml|tcl))", text):
             (tmp_path / named[1]).write_text(text)
     return tmp_path
 

@@ -58,10 +58,17 @@ class SectionLibrary(LawLibrary):
             return self.section_properties[start]
         return first.towards(cast(Any, last), share).properties(self.materials)
 
+    def _materials_of_springs(self) -> set[str]:
+        """Those whose laws take a stretch, so that they have no modulus."""
+        return set()
+
     def _faults_in_use_of_laws(self) -> Iterator[Fault]:
+        of_springs = self._materials_of_springs()
         for field, name, each in self._users_of_laws():
             if unknowns := list(self.unknown_laws(each.law_names())):
                 yield from (fault.under(field, name) for fault in unknowns)
+            elif name in of_springs:
+                continue
             elif isinstance(each, LawMaterial) and (modulus := each.fibre_law().greatest_stiffness()) < SOFTEST:
                 yield Fault((field, name, "law"), f"has a modulus of only {modulus:g} kPa; give its stresses in kPa")
 

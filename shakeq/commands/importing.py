@@ -17,7 +17,7 @@ from shakeq.terminal import note
 
 _Number = TypeVar("_Number", int, float)
 _PYTHON = (".py", ".ipynb")
-_HINT = re.compile(rb"(?m)^# For shakeq import: --(floors|heights) ([-+\d.,e]+)\s*$")
+_HINT = re.compile(rb"(?m)^# For shakeq import: --(floors|heights) ([-+\d.,e]+)( --centre-of-mass)?\s*$")
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Request:
     up: str | None = None
     time_limit: float = 300.0
     echo: bool = False
+    centre_of_mass: bool = False
 
 
 def _listed(option: str, text: str | None, kind: Callable[[str], _Number]) -> tuple[_Number, ...]:
@@ -51,11 +52,15 @@ def _options(request: Request) -> Options:
     try:
         units = Units.of(request.units)
         with request.scripts[0].open("rb") as file:
-            hints = {name.decode(): values.decode() for name, values in _HINT.findall(file.read(10_000))}
+            hint = _HINT.search(file.read(10_000))
     except ValueError as error:
         raise ShakeqError(f"--units: {error}") from None
     except OSError as error:
         raise ShakeqError(f"{request.scripts[0]}: cannot be read ({error.strerror})") from None
+    hints = {hint[1].decode(): hint[2].decode()} if hint else {}
+    if request.centre_of_mass and request.roof is not None:
+        raise ShakeqError("--centre-of-mass and --roof both say where the roof is read; give one of them")
+    at_the_centre = request.centre_of_mass or bool(hint and hint[3] and request.roof is None and not request.floors)
     if request.up and request.up.upper() not in ("Y", "Z"):
         raise ShakeqError("--up: must be Y or Z")
     heights = _listed("--heights", request.heights or hints.get("heights"), float)
@@ -70,7 +75,9 @@ def _options(request: Request) -> Options:
     )
     floors = _listed("--floors", request.floors or hints.get("floors"), int)
     name = "".join(filter(str.isprintable, request.scripts[0].stem)).strip()[:100] or "imported"
-    return Options(units, name, request.roof, floors, footings, request.up and request.up.upper(), heights)
+    return Options(
+        units, name, request.roof, floors, at_the_centre, footings, request.up and request.up.upper(), heights
+    )
 
 
 def imported(request: Request) -> dict[str, Any]:
@@ -101,7 +108,8 @@ def _remarks(request: Request, outcome: dict[str, Any]) -> Iterator[str]:
     yield f"Imported from {names}, in {request.units}. Here all is in kN, m, t and s; the script's {outcome['axes']}."
     if "floors" in model:
         floors = [f"{floor['nodes'][0]} at {model['nodes'][floor['nodes'][0]][2]:.4g} m" for floor in model["floors"]]
-        yield f"Floors are read at the node {some_of(floors, 30)}. To overrule that, give --floors or --roof."
+        where = "the centres of mass beside the node" if "read_at" in model["floors"][0] else "the node"
+        yield f"Floors are read at {where} {some_of(floors, 30)}. To overrule that, give --floors or --roof."
     if "supports" in model:
         footings = [each["node"].removeprefix("under ") for each in model["supports"] if "footing" in each]
         found = (

@@ -3,8 +3,19 @@
 from functools import partial
 
 import pytest
+from pytest import approx
 
-from tests.importing.both import assert_pushed_alike, assert_shaken_alike, push, shake
+from tests.importing.both import (
+    INCH,
+    G,
+    assert_pushed_alike,
+    assert_shaken_alike,
+    imported,
+    in_opensees,
+    push,
+    shake,
+    solved,
+)
 from tests.importing.frames import HEIGHT, E, box, portal
 
 
@@ -119,10 +130,11 @@ COLUMNS = {
     "modified": of("ModElasticBeam2d", 20.0, E, 700.0, 4.3, 3.6, 2.1, 1),
     "Timoshenko": of("ElasticTimoshenkoBeam", E, 11000.0, 20.0, 700.0, 4.0, 2),
     "Lobatto": integrated("forceBeamColumn", ("Lobatto", 1, 5)),
+    "fibres with mass": integrated("forceBeamColumn", ("Lobatto", 1, 4), "-mass", 1e-3),
     "Legendre": integrated("forceBeamColumn", ("Legendre", 1, 3)),
     "Radau": integrated("forceBeamColumn", ("Radau", 1, 4)),
     "HingeRadau": integrated("forceBeamColumn", ("HingeRadau", 1, 12.0, 1, 18.0, 2)),
-    "HingeRadau, long": integrated("forceBeamColumn", ("HingeRadau", 1, 40.0, 2, 10.0, 2)),
+    "HingeRadau at one end": integrated("forceBeamColumn", ("HingeRadau", 1, 30.0, 2, 10.0, 2)),
     "HingeMidpoint": integrated("forceBeamColumn", ("HingeMidpoint", 1, 12.0, 1, 18.0, 2)),
     "by displacement": integrated("dispBeamColumn", ("Legendre", 1, 3)),
     "wide flange": integrated("forceBeamColumn", ("Lobatto", 3, 4), sections=wide_flange),
@@ -147,13 +159,13 @@ def brace(kind, *flags):
     return more
 
 
-def leaning_column(ops):
+def leaning_column(ops, words=("corotTruss", 500.0, 1)):
     ops.node(5, 360.0, 0.0)
     ops.node(6, 360.0, HEIGHT, "-mass", 0.5, 0.0, 0.0)
     ops.fix(5, 1, 1, 1)
     ops.fix(6, 0, 0, 1)
     ops.uniaxialMaterial("Elastic", 1, E)
-    ops.element("corotTruss", 4, 5, 6, 500.0, 1)
+    ops.element(words[0], 4, 5, 6, *words[1:])
     ops.equalDOF(4, 6, 1)
     ops.load(6, 0.0, -900.0, 0.0)
 
@@ -177,6 +189,9 @@ PORTALS = {name: {"column": column} for name, column in COLUMNS.items()} | {
     "offsets": {"column": FIBRES, "transformation": ("Linear", "-jntOffset", 0.0, 6.0, 2.0, -12.0)},
     "truss": {"more": brace("Truss", "-rho", 2e-4)},
     "corotTruss": {"more": brace("corotTruss")},
+    "P-Δ without shear": {
+        "more": partial(leaning_column, words=("twoNodeLink", "-mat", 1, "-dir", 1, "-pDelta", 0.0, 0.0))
+    },
     "leaning column": {"more": leaning_column},
     "rigidLink": {"more": mass_on_an_arm},
     "point and partial loads": {"column": FIBRES, "more": other_loads},
@@ -195,8 +210,7 @@ def test_a_portal_is_pushed_to_and_fro(name):
 @pytest.mark.parametrize(
     "name",
     [
-        "elastic with mass",
-        "Lobatto",
+        "fibres with mass",
         "zeroLength",
         "zeroLengthSection",
         "twoNodeLink, off centre",
@@ -215,6 +229,39 @@ def test_a_portal_is_shaken(name):
     assert_shaken_alike(script, 3)
 
 
+def test_an_elastic_members_mass_is_shaken_once_where_opensees_shakes_it_twice():
+    def on_its_nodes(ops):
+        portal(ops, more=lambda ops: [ops.mass(tag, 90 / G + 0.072, 20 / G + 0.072, 0.0) for tag in (3, 4)])
+        return shake(ops, 3)
+
+    def script(ops):
+        portal(ops, COLUMNS["elastic with mass"])
+        return shake(ops, 3)
+
+    found = imported(script)
+    assert solved(found).row["peak_roof_displacement_m"] == approx(in_opensees(on_its_nodes)[0] * INCH, rel=2e-3)
+    assert in_opensees(script)[0] > 1.2 * in_opensees(on_its_nodes)[0]
+    assert "shakes twice" in found.model["caveats"][-1]
+
+
+def test_only_the_sections_with_torsion_twist():
+    def script(ops):
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        for tag, place in enumerate([(0.0, 0.0, 0.0), (0.0, 0.0, HEIGHT), (0.0, 100.0, HEIGHT)], 1):
+            ops.node(tag, *place)
+        ops.fix(1, *[1] * 6)
+        ops.geomTransf("Linear", 1, 1.0, 0.0, 0.0)
+        ops.uniaxialMaterial("Steel01", 1, 4e3, 2e7, 0.03)
+        ops.section("Aggregator", 1, 1, "P", 1, "My", 1, "Mz")
+        ops.section("Elastic", 2, E, 20.0, 700.0, 700.0, 11000.0, 300.0)
+        ops.beamIntegration("HingeRadau", 1, 1, 20.0, 1, 20.0, 2)
+        ops.element("forceBeamColumn", 1, 1, 2, 1, 1)
+        ops.element("elasticBeamColumn", 2, 2, 3, 2, 1)
+        return push(ops, 3, [3.0], (1.0, *[0.0] * 5))
+
+    assert_pushed_alike(script, up="Z")
+
+
 def by_regions(ops):
     ops.region(1, "-ele", 1, 3, "-rayleigh", 0.0, 0.0, 0.01, 0.0)
     ops.region(2, "-node", 3, "-rayleigh", 2.0, 0.0, 0.0, 0.0)
@@ -225,6 +272,10 @@ DAMPINGS = {
     "committed": lambda ops: ops.rayleigh(0.0, 0.0, 0.0, 0.006),
     "current": lambda ops: ops.rayleigh(0.3, 0.006, 0.0, 0.0),
     "regions": by_regions,
+    "a region of zeros": lambda ops: (
+        ops.rayleigh(2.0, 0.0, 0.0, 0.0),
+        ops.region(1, "-ele", 1, "-rayleigh", *[0.0] * 4),
+    ),
     "from eigen": lambda ops: ops.rayleigh(0.2 * ops.eigen("-fullGenLapack", 1)[0] ** 0.5, 0.0, 0.0, 0.0),
 }
 

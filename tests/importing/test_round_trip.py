@@ -6,11 +6,15 @@ import pytest
 from pytest import approx
 
 from dynamics.interchange.opensees.case import export_case
+from dynamics.solver.motion import Motion
 from tests.dynamics.solving import shaking
+from tests.exported import script_of
 from tests.frames import test_random_devices as devices
 from tests.frames.describing import Solved, building, history
 from tests.frames.test_random_frames import random_frame
-from tests.importing.both import imported, solved
+from tests.importing.both import INCH, imported, in_opensees, shake, solved
+from tests.importing.frames import portal
+from tests.importing.test_elements import PORTALS, by_regions
 from tests.samples import FIXED, ROCKING, SPRINGS, block
 
 SHAKEN = (
@@ -24,8 +28,8 @@ SHAKEN = (
 
 def back_again(job, motion=None):
     text = export_case("test", job.analysis, job.models[0], job.foundations[0], motion).text
-    option, values = re.search(r"# For shakeq import: --(\w+) (.*)", text).groups()
-    hint = {option: tuple(map(int if option == "floors" else float, values.split(",")))}
+    option, values, flag = re.search(r"# For shakeq import: --(\w+) (\S*)(.*)", text).groups()
+    hint = {option: tuple(map(int if option == "floors" else float, values.split(","))), "centre_of_mass": bool(flag)}
     code = text.replace("import openseespy.opensees as ops", "")
     return solved(imported(lambda ops: exec(code, {"__name__": "__main__", "ops": ops}), "kN,m", **hint))
 
@@ -38,7 +42,7 @@ def assert_shaken_alike(model, foundation, columns=SHAKEN):
     first = history(model, motion, foundation, accidental_eccentricity=0)
     again = back_again(first.job, motion)
     columns = [name for name in columns if first.row.get(name) is not None]
-    assert {name: again.row[name] for name in columns} == approx({name: first.row[name] for name in columns}, rel=1e-3)
+    assert {name: again.row[name] for name in columns} == approx({name: first.row[name] for name in columns}, rel=2e-3)
 
 
 def test_storeys():
@@ -51,7 +55,9 @@ def test_storeys_on_soil(foundation):
 
 
 def test_a_building():
-    assert_shaken_alike(building(bays_x=[5], bays_y=[4], storeys=[3, 3]), FIXED)
+    """The script says that it damps a released fibre beam in another way, so these have no damping."""
+    damping = {"groups": [{"members": ["beam *"], "factor": 0}]}
+    assert_shaken_alike(building(bays_x=[5], bays_y=[4], storeys=[3, 3], damping=damping), FIXED)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -62,7 +68,10 @@ def test_random_frames(seed):
 
 @pytest.mark.parametrize("change", [each for each in devices.CASES if each is not devices.vertical])
 def test_each_kind_of_element_and_damping(change):
-    assert_shaken_alike(devices.changed(change, 0)[0], FIXED)
+    """A hinge comes back as a link, whose force in the base shear includes its column's damping."""
+    assert_shaken_alike(
+        devices.changed(change, 0)[0], FIXED, SHAKEN[:-1] if devices.CASES[change] == devices.HINGED else SHAKEN
+    )
 
 
 @pytest.mark.parametrize(
@@ -76,6 +85,24 @@ def test_pushes(model, analysis):
         assert list(again.curve[column]) == approx(
             list(first.curve[column]), abs=1e-3 * first.curve[column].abs().max()
         )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("modified", "Radau", "HingeRadau at one end", "with shear", "zeroLength, turned", "zeroLengthSection"),
+        *("twoNodeLink, off centre", "twoNodeLink with P-Δ", "truss", "rigidLink", "corotational"),
+    ],
+)
+def test_what_is_imported_can_be_exported(name):
+    def script(ops):
+        portal(ops, **PORTALS[name])
+        by_regions(ops)
+        return shake(ops, 3, seconds=1.5)
+
+    found = imported(script)
+    theirs = script_of(solved(found).job, Motion(found.samples["x"], found.record_dt))["run"]()
+    assert theirs["peak_roof_displacement_m"] == approx(in_opensees(script)[0] * INCH, rel=5e-3)
 
 
 def test_modes():

@@ -221,7 +221,9 @@ class Domain:
             bounds = given.tags(f"{flag}Range")
             return known.intersection(given.tags(flag)) | {tag for tag in known if _is_within(tag, bounds)}
 
-        if "-rayleigh" in given.flags:
+        if given.flags.get("-rayleigh") and not any(given.values("-rayleigh")):
+            self.report.stand_in(command, "has only zeros after -rayleigh; as in OpenSees, that takes no damping away")
+        elif "-rayleigh" in given.flags:
             nodes, elements = chosen("-node", set(self.nodes)), chosen("-ele", set(self.elements))
             among = {tag for tag, each in self.elements.items() if nodes.issuperset(each.words[2:4])}
             nodes |= {node for tag in elements for node in self.ends(self.elements[tag]) if node in self.nodes}

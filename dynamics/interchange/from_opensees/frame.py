@@ -136,7 +136,8 @@ class Frame:
         named = self._named("--floors", self._options.floors, above, "can sway, above its supports")
         roofs = self._named("--roof", (int(roof),), above, "can sway, above its supports") if roof else []
         finder = FloorFinder(swaying, masses, pairs, base)
-        return finder.floors(restraints.rigid_floors, named, next(iter(roofs), None))
+        floors = finder.floors(restraints.rigid_floors, named, next(iter(roofs), None))
+        return [floor | ({"read_at": "centre_of_mass"} if self._options.centre_of_mass else {}) for floor in floors]
 
     def model(self, standing: Mapping[int, float], pushing: Mapping[int, float], *, for_answers: bool = False) -> Entry:
         """Each mapping has patterns and their factors. `for_answers` keeps the slightest masses and no footings."""

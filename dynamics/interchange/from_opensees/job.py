@@ -9,7 +9,7 @@ import numpy as np
 
 from dynamics.arrays import Floats
 from dynamics.interchange.from_opensees.checking import checked
-from dynamics.interchange.from_opensees.command import Command, UnsupportedError
+from dynamics.interchange.from_opensees.command import Command, UnsupportedError, Word
 from dynamics.interchange.from_opensees.frame import NOMINAL_HEIGHT, Frame
 from dynamics.interchange.from_opensees.lateral import Push, Shaking
 from dynamics.interchange.from_opensees.laws import rounded
@@ -21,6 +21,8 @@ from dynamics.interchange.from_opensees.storeys import as_storeys
 
 _MODES, _MOST_CAVEATS = 6, 100
 _BROKEN_OFF = 0.1  # of its record: a script that fails this early has failed within its loop
+# In a plane, as found by setting each against the same mass on its nodes.
+_MISSHAKEN = {"elasticBeamColumn": "twice", "ElasticTimoshenkoBeam": "twice", "ModElasticBeam2d": "not at all"}
 
 
 class ModalDamping(NamedTuple):
@@ -130,6 +132,9 @@ def _analysis(stages: Stages, frame: Frame, imported: Imported) -> None:
     if isinstance(lateral, Shaking):
         imported.analysis, imported.record_dt, imported.samples = lateral.written(frame.conversion, report)
         imported.record_name = next((each.series.name for each in lateral.excitations if each.series.name), "record")
+        for tag in (tag for tag, member in frame.members.items() if member.mass and frame.parts.is_plane):
+            if how := _MISSHAKEN.get((element := stages.domain.elements[tag]).kind):
+                report.stand_in(element, f"has a mass, which OpenSees 3.7 shakes {how}; here it is shaken once")
         if frame.parts.is_flat and not stages.options.heights:
             imported.analysis["collapse_drift"] = 1.0
     elif isinstance(lateral, Push):
@@ -144,6 +149,16 @@ def _analysis(stages: Stages, frame: Frame, imported: Imported) -> None:
         imported.analysis = {"type": "static"}
     else:
         report.fault("the model has neither masses nor loads, so there is nothing to analyse")
+
+
+def _note_a_chain(stages: Stages) -> None:
+    ties = [each.words[bool(each.kind) or each.name == "rigidDiaphragm" :] for each in stages.domain.constraints]
+    leaders, followers = {words[0] for words in ties if words}, set[Word]()
+    for command, words in zip(stages.domain.constraints, ties, strict=True):
+        followers.update(words[1:] if command.name == "rigidDiaphragm" else words[1:2])
+    if stages.handler and stages.handler.kind == "Transformation" and (both := leaders & followers):
+        text = f"gets a chain of constraints wrong in OpenSees, as at the node {min(map(str, both))}; here it is exact"
+        stages.report.stand_in(stages.handler, text)
 
 
 def _printable(text: str) -> str:
@@ -171,6 +186,7 @@ def written_job(stages: Stages, modal: ModalDamping | None, failure: str | None)
         if checked(imported.model, domain, frame.report):
             _analysis(stages, frame, imported)
     report.add(frame.report)
+    _note_a_chain(stages)
     if faults := report.faults() or stages.unanswered.faults():
         return Imported(faults)
     if frame.parts.is_flat and not isinstance(stages.lateral, Push):

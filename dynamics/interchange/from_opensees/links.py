@@ -129,6 +129,12 @@ def _two_node_link(parts: Parts, command: Command, given: Arguments) -> Element:
         _together(parts, command, directions),
     )
     leans = "-pDelta" in given.flags and is_long and 0 in laws
+    sideways = {at for at, _ in directions} & ({1} if parts.is_plane else {1, 2})
+    if leans and not sideways:
+        leans = False
+        parts.report.stand_in(command, "has -pDelta but no direction of shear, so, as in OpenSees, it has no P-Δ")
+    elif leans and len(sideways) == 1 and not parts.is_plane:
+        parts.report.stand_in(command, "has P-Δ both ways here, and in OpenSees only in its one direction of shear")
     if leans and any(given.values("-pDelta")):
         parts.report.stand_in(command, "hands its P-Δ to its ends as moments; here a pair of shears carries all of it")
     if is_along and 0 in laws and not parts.is_flat and (leans or len(laws) == 1):

@@ -135,18 +135,26 @@ def _at_rest(parts: Parts, section: Section, code: str) -> float:
     return parts.laws.at_rest(name) / scale.stiffness if name else 0.0
 
 
-def _completed(beam: _Beam, sections: list[Section]) -> list[Section]:
-    """Each with every force that a member needs. Torsion is elastic, and one for the whole member."""
-    parts, completed = beam.parts, []
-    if any("T" in each.materials for each in sections):
-        parts.report.stand_in(beam.command, "has a law for torsion, which keeps its first stiffness here")
-    twisting = next((own for each in sections if (own := _at_rest(parts, each, "T"))), 0.0)
-    if not (twisting or parts.is_plane):
+def _torsions(beam: _Beam, sections: list[Section], weights: Floats) -> list[float]:
+    """GJ at each station. A section without any does not twist. A member that yields has one for its length."""
+    given = np.array([_at_rest(beam.parts, each, "T") for each in sections])
+    if not given.any():
         raise UnsupportedError("has a section without torsion; give it -GJ, or T in an Aggregator")
-    for section in sections:
-        rigidities = dict(section.rigidities) | (
-            {} if parts.is_plane else {"T": _at_rest(parts, section, "T") or twisting}
-        )
+    if any("T" in each.materials for each in sections):
+        beam.parts.report.stand_in(beam.command, "has a law for torsion, which keeps its first stiffness here")
+    if beam.command.kind == "dispBeamColumn":
+        return [float(weights @ given)] * given.size
+    if any(each.parts or each.without("T").materials for each in sections):
+        return [float(1 / (weights[given > 0] / given[given > 0]).sum())] * given.size
+    return [float(each) for each in np.where(given > 0, given, _WITHOUT_GIVE * given.max())]
+
+
+def _completed(beam: _Beam, sections: list[Section], weights: Floats) -> list[Section]:
+    """Each with every force that a member needs."""
+    parts, completed = beam.parts, []
+    torsions = [] if parts.is_plane else _torsions(beam, sections, weights)
+    for at, section in enumerate(sections):
+        rigidities = dict(section.rigidities) | ({"T": float(f"{torsions[at]:.12g}")} if torsions else {})
         for code in (code for code in (("P", "Mz") if parts.is_plane else ("P", "My", "Mz")) if not section.has(code)):
             if not (others := max(_at_rest(parts, each, code) for each in sections)):
                 raise UnsupportedError(f"has a section without {code}; give it that in an Aggregator")
@@ -188,7 +196,7 @@ def _integrated_beam(parts: Parts, command: Command, given: Arguments) -> Elemen
         rule = rule_of(own, beam.length, parts.units.length)
     by_displacement = command.kind == "dispBeamColumn"
     read = [parts.sections.read(tag) for tag in rule.sections]
-    sections = _completed(beam, [each.without("Vy", "Vz") for each in read] if by_displacement else read)
+    sections = _completed(beam, [each.without("Vy", "Vz") for each in read] if by_displacement else read, rule.weights)
     yielding = [each for each in sections if each.parts or each.materials]
     if not yielding and len(set(rule.sections)) == 1 and rule.is_exact():
         return beam.elastic(sections[0], {})

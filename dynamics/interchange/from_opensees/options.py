@@ -45,6 +45,7 @@ class Options:
     name: str = "imported"
     roof: int | None = None
     floors: tuple[int, ...] = ()  # a node of each
+    centre_of_mass: bool = False  # where the floors are read
     footings: tuple[int, ...] | None = None
     up: str | None = None  # Y or Z, in space
     heights: tuple[float, ...] = ()  # in the script's unit, for a model that has none; the last is repeated

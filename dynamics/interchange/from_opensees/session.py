@@ -123,6 +123,8 @@ class Session:
             return CONSTANTS[name]
         if name in PASSED_OVER or (name == "remove" and words[:1] in (("recorders",), ("recorder",))):
             self.pass_over(name)
+            if name == "constraints" and not self.has_begun:
+                self._stages.handler = Command(name, words, place())
             return 0 if name == "recorder" else None
         if name in self._queries.commands:
             try:

@@ -31,6 +31,7 @@ class Stages:
         self.domain, self.options, self.report = domain, options, domain.report
         self.time, self.is_analysed, self.is_transient = 0.0, False, False
         self.integrator: Command | None = None
+        self.handler: Command | None = None  # of constraints
         self.lateral: Shaking | Push | None = None
         self.standing: dict[int, float] = {}  # once that has begun
         self.by_force: Command | None = None  # the step that loaded it sideways without control of a displacement

@@ -123,7 +123,8 @@ def _for_import(script: Script, handles: Handles, ours: Idealisation) -> str:
     """What a script cannot show of its model."""
     if script.dimensions == 1:
         return "# For shakeq import: --heights " + ",".join(f"{level.height:.12g}" for level in ours.levels)
-    return "# For shakeq import: --floors " + ",".join(map(str, handles.levels[1:])) if ours.levels else "#"
+    where = " --centre-of-mass" if any(len(shares) > 1 for shares in handles.read_at[1:]) else ""
+    return f"# For shakeq import: --floors {','.join(map(str, handles.levels[1:]))}{where}" if ours.levels else "#"
 
 
 def _pushing(

@@ -99,7 +99,7 @@ def prepare():
         for element in elements:
             ops.setElementRayleighDampingFactors(element, 0.0, *on_stiffness)
     for region, (on_mass, nodes) in enumerate(MASS_DAMPING_GROUPS, 1):
-        ops.region(region, "-nodeOnly", *nodes, "-rayleigh", on_mass, 0.0, 0.0, 0.0)
+        ops.region(region, "-nodeOnly", *nodes, "-rayleigh", on_mass or 1e-30, 0.0, 0.0, 0.0)  # it ignores all zeros
     for freedom, text in zip(SHAKEN, ACCELERATIONS):
         samples, factor = [float(word) for word in text.split()], abs(SCALE) if freedom == VERTICAL else SCALE
         ops.timeSeries("Path", 1 + freedom, "-dt", RECORD_DT, "-values", *samples, 0.0, "-factor", factor)

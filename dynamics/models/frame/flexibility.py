@@ -6,6 +6,7 @@ import numpy as np
 
 from dynamics.arrays import Floats
 from dynamics.elements.descriptions import BASICS
+from dynamics.errors import CaseError
 from dynamics.models.frame.bowing import BOWS, bow_moments, bow_shears
 from dynamics.models.frame.geometry import AXIAL, TORSION, Y_START, Z_START, Geometry
 from dynamics.models.frame.integration import (
@@ -65,10 +66,20 @@ def _integrated(
     return (flexed @ basic).sum(axis=0), (flexed @ from_load).sum(axis=0)
 
 
+def _root(flexibility: Floats, power: float) -> Floats:
+    """Of each kind of force by itself, so that the result is the same from either end."""
+    root = np.zeros((BASICS, BASICS))
+    for own in (slice(AXIAL, AXIAL + 1), slice(Y_START, Y_START + 2), slice(Z_START, Z_START + 2)):
+        values, vectors = np.linalg.eigh(flexibility[own, own])
+        root[own, own] = vectors * np.where(values > 0, values, 1.0) ** power @ vectors.T
+    return root
+
+
 def _with_even_bows(frame: FrameDescription, geometry: Geometry, flexibility: Floats) -> Floats:
-    """A few stations cannot integrate the bows, so those are the bows of its own section throughout."""
+    """The bows of its own section throughout, with their share in its ends scaled so that the whole stays positive."""
     even, _ = _integrated(frame, geometry, *lobatto(_TAPER_POINTS), (), bowing=True)
-    even[:6, :6] = flexibility[:6, :6]
+    even[:BASICS, 6:] = _root(flexibility, 0.5) @ _root(even, -0.5) @ even[:BASICS, 6:]
+    even[6:, :BASICS], even[:6, :6] = even[:BASICS, 6:].T, flexibility[:6, :6]
     return even
 
 
@@ -104,8 +115,10 @@ def flexibility_of(
     flexibility, from_load = _integrated(frame, geometry, xi, weights, names, bowing=bowing)
     if member.stations and member.formulation == "displacement":
         flexibility, from_load = _by_displacements(frame, geometry, bowing=bowing)
-    elif member.stations and bowing:
-        flexibility = _with_even_bows(frame, geometry, flexibility)
     if member.bending_coefficients:
         _apply_coefficients(geometry, flexibility, from_load)
+    if member.stations and np.diag(flexibility)[: BASICS if frame.plane else None].min() < 0:
+        raise CaseError(f"member {member.name}: its stations give it a negative flexibility; check their weights")
+    if bowing and (member.stations or member.bending_coefficients):
+        flexibility = _with_even_bows(frame, geometry, flexibility)
     return flexibility, from_load @ load

@@ -282,6 +282,10 @@ class FrameDescription(SectionLibrary):
     damping: Damping = Damping()
     caveats: Caveats = Field([])
 
+    def _materials_of_springs(self) -> set[str]:
+        sections = (self.sections[link.section] for link in self.links if link.section in self.sections)
+        return {name for section in sections for _, name in section.material_names()}
+
     def swaying_mass(self, node: str) -> float:
         """Of `masses`; the larger, if it has one along x and another along y."""
         mass = self.masses.get(node, 0.0)
