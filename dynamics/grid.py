@@ -22,7 +22,7 @@ def _as_grid_names(value: Any) -> Any:
 _Range = Annotated[
     tuple[StoreyNumber, StoreyNumber], BeforeValidator(_as_range, json_schema_input_type=int | tuple[int, int])
 ]
-_GridNames = Annotated[list[Name], BeforeValidator(_as_grid_names, json_schema_input_type=list[str | int] | str | int)]
+GridNames = Annotated[list[Name], BeforeValidator(_as_grid_names, json_schema_input_type=list[str | int] | str | int)]
 
 
 class ByStorey(Spec):
@@ -37,8 +37,8 @@ class ByBay(ByStorey):
 
     position: Literal["interior", "perimeter"] | None = None
     along: Literal["x", "y"] | None = None
-    lines: _GridNames = Field([], max_length=52, description="Grid lines, as in [A, 3]")
-    bays: _GridNames = Field([], max_length=2000, description="Each by its two grid points, as in A1-B1")
+    lines: GridNames = Field([], max_length=52, description="Grid lines, as in [A, 3]")
+    bays: GridNames = Field([], max_length=2000, description="Each by its two grid points, as in A1-B1")
 
     def names_bays(self) -> bool:
         return bool(self.position or self.along or self.lines or self.bays)

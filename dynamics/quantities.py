@@ -18,14 +18,22 @@ _UNITS: dict[str, tuple[float, Dimension]] = {
         name: (size, _FORCE)
         for name, size in {"N": 1e-3, "kN": 1, "MN": 1e3, "GN": 1e6, "tf": G, "kgf": G / 1000}.items()
     },
-    **{name: (size * _POUND * G, _FORCE) for name, size in {"lbf": 1, "kip": 1000}.items()},
+    **{name: (size * _POUND * G, _FORCE) for name, size in {"lbf": 1, "lb": 1, "kip": 1000, "kips": 1000}.items()},
+    **{name: (size * _POUND * G / 0.3048, (1, -1, 0)) for name, size in {"plf": 1, "klf": 1000}.items()},
+    **{name: (size * _POUND * G / 0.3048**2, _STRESS) for name, size in {"psf": 1, "ksf": 1000}.items()},
     **{name: (size, _STRESS) for name, size in {"Pa": 1e-3, "kPa": 1, "MPa": 1e3, "GPa": 1e6}.items()},
     **{name: (size * _POUND * G / 0.0254**2, _STRESS) for name, size in {"psi": 1, "ksi": 1000}.items()},
     **{name: (size, (1, 1, 0)) for name, size in {"Nm": 1e-3, "Nmm": 1e-6, "kNm": 1, "MNm": 1e3}.items()},
-    **{name: (size, _MASS) for name, size in {"t": 1, "kg": 1e-3}.items()},
+    **{name: (size, _MASS) for name, size in {"t": 1, "kg": 1e-3, "lbm": _POUND, "klbm": 1000 * _POUND}.items()},
     **{name: (size, _TIME) for name, size in {"s": 1, "ms": 1e-3, "min": 60, "h": 3600}.items()},
     "rad": (1, (0, 0, 0)),
     **{name: (size, (0, 1, -1)) for name, size in {"knots": 1852 / 3600, "mph": 0.44704}.items()},
+}
+# Each is a density or a weight, as its field is.
+_PER_CUBIC_FOOT = {
+    (name, field): f"{unit}/ft3"
+    for field, units in {"t/m3": ("lbm", "klbm"), "kN/m3": ("lbf", "kip")}.items()
+    for name, unit in zip(("pcf", "kcf"), units, strict=True)
 }
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*?)\s*", re.ASCII)
 _FACTOR = re.compile(r"([A-Za-z]+)\^?(-?\d)?")
@@ -34,7 +42,7 @@ _FACTOR = re.compile(r"([A-Za-z]+)\^?(-?\d)?")
 def _unit(text: str) -> tuple[float, Dimension] | None:
     size, dimension = 1.0, [0, 0, 0]
     for place, part in enumerate(text.translate(str.maketrans("²³⁴", "234")).split("/")):
-        for factor in re.split(r"[\s·*.]+", part.strip()):
+        for factor in re.split(r"[\s·*.]+|-(?=[A-Za-z])", part.strip()):
             match = _FACTOR.fullmatch(factor)
             if not match or match[1] not in _UNITS:
                 return None
@@ -49,7 +57,7 @@ def in_base_units(text: str, expected: str) -> float | str:
     match = _QUANTITY.fullmatch(text) if len(text) < 60 else None
     if not match or re.fullmatch(r"[eE][-+]?\d+", match[2]):
         return text
-    given, wanted = _unit(match[2]), _unit(expected)
+    given, wanted = _unit(_PER_CUBIC_FOOT.get((match[2], expected), match[2])), _unit(expected)
     if given is None:
         raise ValueError(f"{match[2]!r} is not a known unit; write it like {expected}, with {', '.join(_UNITS)}")
     if wanted is None or given[1] != wanted[1]:

@@ -1,33 +1,39 @@
 """Scaling a time history's records. A factor belongs to a model and a record, so foundations can still be paired."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Literal
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
 
 from dynamics.arrays import Floats
 from dynamics.errors import CaseError
 from dynamics.foundations.schema import Foundation
+from dynamics.ground_motion import asce7_suites, selection
 from dynamics.ground_motion import suite_conditions as conditions
 from dynamics.ground_motion.isolation_design import isolation_design
 from dynamics.ground_motion.suite import PlanTable, SuitePlan, SuiteRecord
+from dynamics.ground_motion.suite_spectra import Spectra
 from dynamics.ground_motion.targets import InG, Period, Target
 from dynamics.models import Model
 from dynamics.models.idealisation import Treatment
 from dynamics.results import KEYS, Cell
 from dynamics.schema import NUMERIC, Fault, FaultError, Spec
 from dynamics.solver.modes import find_modes
-from records.measures.elastic import pseudo_acceleration
-from records.units import G
 
-# Scaling is done by one process, as the job is planned.
-_MOST_WORK = 1e10  # samples × periods
 _MOST_STRUCTURES = 10_000
 _LARGE_FACTOR = 4.0
 _PERIODS_PER_DECADE = 200
-_OTHER_CODES = {"asce7": "ASCE 7", "eak2000": "EAK 2000"}
+_MOST_LIFTS = 60
+_UNCHECKED_RULES = {
+    "asce7": "the rules of ASCE 7 for a suite are not checked; it is held to those of EN 1998-1, "
+    "unless it has rules: asce7",
+    "eak2000": "the rules of EAK 2000 for a suite are not checked; it is held to those of EN 1998-1",
+}
+Range = tuple[float, float]
 
 FACTORS = {
     "model": KEYS["model"],
@@ -50,29 +56,6 @@ SPECTRA = {
 def first_period(model: Model, foundation: Foundation | None = None) -> float:
     unloaded = model.idealise(foundation, Treatment(loads={}))  # with loads, infills would have the bare frame solved
     return float(find_modes(unloaded.assembly, 1).periods[0])
-
-
-class Spectra:
-    """Each record's 5 % pseudo-acceleration in g, at periods that include 0.
-
-    Of a record in two directions it is their geometric mean, so that naming the other one x changes nothing.
-    """
-
-    def __init__(self, records: Sequence[SuiteRecord], periods: Sequence[float]) -> None:
-        self.periods = np.unique([0.0, *periods])
-        if self.periods.size * sum(record.npts for record in records) > _MOST_WORK:
-            raise FaultError(Fault((), "has too many records and models to scale at once; split the job"))
-        rows = []
-        for record in records:
-            motion = record.load()
-            if not (components := [samples for samples in (motion.samples, motion.y) if samples.any()]):
-                raise FaultError(Fault((), f"cannot scale {record.name}, whose samples are all zero"))
-            each = [pseudo_acceleration(samples, motion.dt, self.periods) / G for samples in components]
-            rows.append(np.prod(each, axis=0) ** (1 / len(each)))
-        self._values = np.array(rows)
-
-    def at(self, periods: Sequence[float] | Floats) -> Floats:
-        return self._values[:, np.searchsorted(self.periods, periods)]
 
 
 def _rounded_up(factor: float) -> float:
@@ -158,6 +141,10 @@ def _grid(shortest: float, longest: float) -> Floats:
     return np.array([10 ** (step / _PERIODS_PER_DECADE) for step in steps.tolist()])
 
 
+def _within(periods: Floats, own: Range) -> NDArray[np.bool_]:
+    return (periods >= own[0]) & (periods <= own[1])
+
+
 class ToSpectrum(_Scaling):
     type: Literal["spectrum"]
     target: Target
@@ -167,19 +154,47 @@ class ToSpectrum(_Scaling):
     least_ratio: Annotated[float, Field(ge=0.5, le=2), NUMERIC] = Field(
         conditions.LEAST_RATIO, description="Of the mean spectrum to the target, that the suite is lifted to"
     )
+    rules: Literal["en1998", "asce7"] = Field("en1998", description="For the suite: 3.2.3.1.2, or chapter 16")
+    select: selection.Selection | None = Field(None, description="Takes the records as a library, and chooses from it")
 
-    def _own_periods(self, model: Model, foundations: Sequence[Foundation]) -> Iterator[tuple[str, float]]:
+    @model_validator(mode="after")
+    def _can_select(self) -> Self:
+        if self.select and self.method != "each":
+            raise ValueError("selects its records, which needs method: each")
+        return self
+
+    def suite_size(self, listed: int) -> int:
+        if not self.select:
+            return listed
+        return self.select.count or (asce7_suites.FEWEST_RECORDS if self._by_asce else conditions.RECORDS_FOR_A_MEAN)
+
+    @property
+    def _by_asce(self) -> bool:
+        return self.rules == "asce7"
+
+    def _target_g(self, periods: Floats) -> Floats:
+        is_of_design = self._by_asce and self.target.type == "asce7"
+        return self.target.sa_g(periods) * (asce7_suites.MCE_OVER_DESIGN if is_of_design else 1.0)
+
+    def _range(self, model: Model, foundation: Foundation) -> Range:
+        isolated = isolation_design(model, foundation, self.target)
+        if self._by_asce and not (self.period or isolated):
+            unloaded = model.idealise(foundation, Treatment(loads={}))
+            return asce7_suites.period_range(unloaded.assembly, unloaded.axes)
+        return conditions.period_range(
+            self.period or (isolated.period if isolated else first_period(model, foundation))
+        )
+
+    def _ranges(self, model: Model, foundations: Sequence[Foundation]) -> dict[str, Range]:
+        found = {}
         for foundation in foundations:
-            try:
-                isolated = isolation_design(model, foundation, self.target)
-                period = self.period or (isolated.period if isolated else first_period(model, foundation))
-                yield foundation.name, period
-            except CaseError:
-                continue  # its cases will say why
+            with suppress(CaseError):  # its cases will say why
+                found[foundation.name] = self._range(model, foundation)
+        return found
 
-    def _checked_periods(self, periods: Sequence[float]) -> Floats:
-        """From 0.2 times the shortest first period to twice the longest, so that it serves every foundation."""
-        ends = [end for period in periods for end in conditions.period_range(period)]
+    def _checked_periods(self, ranges: Iterable[Range]) -> Floats:
+        """Over all of them, so that one factor serves every foundation."""
+        ends = [end for own in ranges for end in own]
         first, last = self.target.span()
         if min(ends) < first or max(ends) > last:
             needed = f"{min(ends):.3g} to {max(ends):.3g} s"
@@ -188,19 +203,85 @@ class ToSpectrum(_Scaling):
             )
         return np.unique([*ends, *_grid(min(ends), max(ends))])
 
-    def _sizes(self, records: Sequence[SuiteRecord], spectra: Spectra, periods: Floats) -> list[float]:
+    def _periods(
+        self, models: Sequence[Model], foundations: Sequence[Foundation]
+    ) -> tuple[list[float], list[dict[str, Range]], list[Floats]]:
+        """By model: its first period, its range on each foundation, and the periods over all of those."""
+        fixed_base, ranges = self._fixed_base(models), [self._ranges(model, foundations) for model in models]
+        checked = [
+            self._checked_periods(own.values() or [conditions.period_range(period)])
+            for own, period in zip(ranges, fixed_base, strict=True)
+        ]
+        return fixed_base, ranges, checked
+
+    def chosen(
+        self, models: Sequence[Model], foundations: Sequence[Foundation], library: Sequence[SuiteRecord]
+    ) -> selection.Chosen:
+        """One suite for every model, so that they can be compared. Raises FaultError."""
+        assert self.select
+        self._keep_only_signs(library)
+        periods = np.concatenate(self._periods(models, foundations)[2])
+        grid = _grid(periods.min(), periods.max())
+        spectra, names = (
+            Spectra(library, grid.tolist(), maximum_direction=self._by_asce),
+            [each.name for each in library],
+        )
+        return selection.choose(names, spectra.at(grid), self._target_g(grid), self.suite_size(0), self.select)
+
+    def _shortfall(self, sizes: Floats, spectra: Spectra, periods: Floats, ranges: Iterable[Range]) -> float:
+        """The least factor on these sizes that meets the conditions."""
+        if not self._by_asce:
+            periods = np.concatenate([[0.0], periods])
+        short = self._target_g(periods) / (sizes @ spectra.at(periods) / sizes.size)
+        least = np.nanmax(short * np.where(periods > 0, self.least_ratio, 1.0))
+        on_average = [np.exp(np.log(short[_within(periods, own)]).mean()) for own in ranges if self._by_asce]
+        return float(max([least, *on_average]))
+
+    def _sizes(
+        self, records: Sequence[SuiteRecord], spectra: Spectra, periods: Floats, ranges: Collection[Range]
+    ) -> list[float]:
         sizes = np.abs([record.scale for record in records])
         if self.method == "check":
             return list(sizes.tolist())
-        if self.method == "each":
+        if self.method == "each":  # by least squares in logarithms
             grid = _grid(periods[0], periods[-1])
-            sizes = np.exp(
-                np.log(self.target.sa_g(grid) / spectra.at(grid)).mean(axis=1)
-            )  # least squares in logarithms
-        with_ground = np.concatenate([[0.0], periods])
-        needed = self.target.sa_g(with_ground) * np.where(with_ground > 0, self.least_ratio, 1.0)
-        lift = np.nanmax(needed / (sizes @ spectra.at(with_ground) / len(records)))
-        return [_rounded_up(size * lift) for size in sizes]
+            sizes = np.exp(np.log(self._target_g(grid) / spectra.at(grid)).mean(axis=1))
+        limits = (self.select.least_scale, self.select.greatest_scale) if self.select else (0.0, np.inf)
+        lift = self._shortfall(sizes, spectra, periods, ranges)
+        for _ in range(_MOST_LIFTS if self.select else 0):  # the others make up for those that a limit holds
+            lift *= self._shortfall((sizes * lift).clip(*limits), spectra, periods, ranges)
+        return [min(_rounded_up(size), limits[1]) for size in (sizes * lift).clip(*limits)]
+
+    def _verdicts(
+        self, records: Sequence[SuiteRecord], spectra: Spectra, periods: Floats, sizes: Floats, own: Range
+    ) -> Iterator[list[Cell]]:
+        periods = periods[_within(periods, own)] if self._by_asce else np.concatenate([[0.0], periods])
+        mean, target = sizes @ spectra.at(periods) / sizes.size, self._target_g(periods)
+        if not self._by_asce:
+            return conditions.verdicts(len(records), own[1] / 2, periods, mean, target)
+        counts = len(records), sum(each.two_directions and not each.rotated for each in records)
+        return asce7_suites.verdicts(counts, periods, mean, target, sizes @ spectra.along_x_and_y(periods))
+
+    def _warnings(self, verdicts: list[list[Cell]], longest: float, foundations: Sequence[Foundation]) -> Iterator[str]:
+        for clause in sorted({str(verdict[3]) for verdict in verdicts if verdict[-1] == "no"}):
+            code = "ASCE 7" if self._by_asce else "EN 1998-1"
+            yield f"the suite does not meet {code} {clause}; see the table scaling_checks"
+        if not self._by_asce and self.target.type in _UNCHECKED_RULES:
+            yield _UNCHECKED_RULES[self.target.type]
+        if self._by_asce:
+            taken = (
+                "1.5 times the target, which is"
+                if self.target.type == "asce7"
+                else "the target as it is, which must be"
+            )
+            yield (
+                f"by chapter 16 of ASCE 7-16, written from memory, the suite is set against {taken} the MCE_R "
+                "spectrum; that chapter's limits on drift and on members are not checked"
+            )
+        if self._by_asce and any(each.type == "isolators" or each.dampers for each in foundations):
+            yield "isolators and dampers have their own rules for suites, in chapters 17 and 18, which are not checked"
+        if self.target.type == "en1998" and longest > 4:
+            yield "EN 1998-1 gives its spectrum up to 4 s; past that its last branch was continued"
 
     def plan(
         self,
@@ -213,39 +294,27 @@ class ToSpectrum(_Scaling):
             raise FaultError(Fault((), f"can check {_MOST_STRUCTURES:,} models × foundations × scales; split the job"))
         if self.method == "each":
             self._keep_only_signs(records)
-        fixed_base = self._fixed_base(models)
-        own = [dict(self._own_periods(model, foundations)) for model in models]
-        checked = [
-            self._checked_periods(list(each.values()) or [period]) for each, period in zip(own, fixed_base, strict=True)
-        ]
-        spectra = Spectra(records, [*fixed_base, *np.concatenate(checked)])
-        sizes = [self._sizes(records, spectra, periods) for periods in checked]
+        fixed_base, ranges, checked = self._periods(models, foundations)
+        spectra = Spectra(records, [*fixed_base, *np.concatenate(checked)], maximum_direction=self._by_asce)
+        sizes = [self._sizes(records, spectra, own, each.values()) for own, each in zip(checked, ranges, strict=True)]
         curves: list[list[Cell]] = []
         verdicts: list[list[Cell]] = []
-        for model, first_periods, periods, row in zip(models, own, checked, sizes, strict=True):
-            periods = np.concatenate([[0.0], periods])
-            scaled, target = np.array(row)[:, np.newaxis] * spectra.at(periods), self.target.sa_g(periods)
-            mean = scaled.mean(axis=0)
-            curves += (
-                [model.name, *cells]
-                for cells in np.transpose([periods, target, mean, scaled.min(axis=0), scaled.max(axis=0)]).tolist()
-            )
+        for model, by_foundation, periods, row in zip(models, ranges, checked, sizes, strict=True):
+            shown = np.concatenate([[0.0], periods])
+            scaled = np.array(row)[:, np.newaxis] * spectra.at(shown)
+            columns = shown, self._target_g(shown), scaled.mean(axis=0), scaled.min(axis=0), scaled.max(axis=0)
+            curves += ([model.name, *cells] for cells in np.transpose(columns).tolist())
             verdicts += (
                 [model.name, foundation, scale, *verdict]
-                for foundation, period in first_periods.items()
+                for foundation, own in by_foundation.items()
                 for scale in scales
-                for verdict in conditions.verdicts(len(records), period, periods, abs(scale) * mean, target)
+                for verdict in self._verdicts(records, spectra, periods, abs(scale) * np.array(row), own)
             )
         tables = {
             "scaling_checks": PlanTable(conditions.COLUMNS, verdicts),
             "scaling_spectra": PlanTable(SPECTRA, curves),
         }
-        unmet = sorted({str(verdict[3]) for verdict in verdicts if verdict[-1] == "no"})
-        warnings = [f"the suite does not meet EN 1998-1 {clause}; see the table scaling_checks" for clause in unmet]
-        if code := _OTHER_CODES.get(self.target.type):
-            warnings.append(f"the rules of {code} for a suite are not checked; it is held to those of EN 1998-1")
-        if self.target.type == "en1998" and max(periods[-1] for periods in checked) > 4:
-            warnings.append("EN 1998-1 gives its spectrum up to 4 s; past that its last branch was continued")
+        warnings = list(self._warnings(verdicts, max(periods[-1] for periods in checked), foundations))
         return self._plan(models, records, spectra, fixed_base, sizes, tables, warnings)
 
 

@@ -13,7 +13,7 @@ LEAST_RATIO = 0.9
 
 COLUMNS = {
     **{key: KEYS[key] for key in ("model", "foundation", "scale")},
-    "clause": "Of EN 1998-1",
+    "clause": "Of EN 1998-1; those of chapter 16 are of ASCE 7",
     "condition": "What the clause asks",
     "value": "The suite's",
     "required": "The least that the clause allows",

@@ -13,10 +13,11 @@ Combinations = Mapping[str, Mapping[str, float]]
 
 
 def _left_out(building: BuildingModel, combined: Collection[str]) -> Iterator[Fault]:
-    weighing = [case for loads in (building.floor_loads, building.roof_loads or {}) for case in loads if loads[case]]
+    pressures = [building.floor_loads, building.roof_loads or {}, *(rule.loads for rule in building.loads_by_floor)]
+    weighing = [case for loads in pressures for case in loads if loads[case]]
     weighing += [building.dead_case] if building.self_weight or building.facade_load else []
     for case, loads in building.loads.items():
-        forces = [*loads.nodes.values(), *loads.members.values()]
+        forces = loads.forces()
         if loads.self_weight or (forces and all(z < 0 and not (x or y) for x, y, z in forces)):
             weighing.append(case)
     for case in dict.fromkeys(weighing):

@@ -81,6 +81,7 @@ RANGES: dict[str, dict[str, Range]] = {
         **{"floor_loads": _FLOOR_LOAD, "roof_loads": _FLOOR_LOAD},
         "facade_load": Range("a facade's weight", 0.02, 20, of.PRESSURE),
     },
+    "FloorLoads": {"loads": _FLOOR_LOAD},
     "Masonry": {
         "thickness": Range("an infill's thickness", 0.02, 0.8, of.METRES),
         "strength": Range("masonry's strength", 0.5, 45, of.MPA),

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dynamics.models.frame.schema import FrameDescription, Hinges, LoadCase, Member
+from dynamics.patterns import whole_name
 from dynamics.plausibility import ranges as of
 from dynamics.plausibility.ranges import Range, figure
 from dynamics.schema import Fault
@@ -64,7 +65,8 @@ def _line_load_slips(frame: FrameDescription, member: Member, load: float) -> It
 
 def load_slips(frame: FrameDescription, loads: dict[str, LoadCase]) -> Iterator[Fault]:
     """`loads` are those that the job writes out."""
-    by_name, joined = {member.name: member for member in frame.members}, defaultdict(list)
+    by_name = {name: member for member in frame.members for name in (whole_name(member.name), member.name)}
+    joined = defaultdict(list)
     for member in frame.members:
         for node in member.nodes:
             joined[node].append(member)

@@ -38,7 +38,7 @@ def _by_level(frame: FrameDescription, values: Mapping[str, float]) -> dict[floa
     """Summed at the nearest floor, or without floors at each height. What is nearest the base is left out."""
     base = min(frame.nodes[support.node][2] for support in frame.supports)
     floors = [frame.nodes[floor.nodes[0]][2] for floor in frame.floors]
-    held = {support.node for support in frame.supports}
+    held = {support.node for support in frame.supports if support.footing or "ux" in (support.fix or ())}
     sums: dict[float, float] = defaultdict(float)
     for node, (_, _, z) in frame.nodes.items():
         level = min([*reversed(floors), base], key=lambda each: abs(each - z)) if floors else round(z, 3)

@@ -60,7 +60,7 @@ def _frame_slips(model: FrameModel, *, moves: bool) -> Iterator[Fault]:
     frame = model.frame
     yield from frames.size_slips(frame)
     yield from frames.load_slips(frame, model.loads)
-    for index, member in enumerate(frame.members):
+    for index, member in enumerate(model.members):
         if member.hinges:
             slips = frames.hinge_slips(member.hinges, frame.section_properties[member.section])
             yield from (slip.under("members", index, "hinges") for slip in slips)
@@ -74,7 +74,7 @@ def _building_slips(model: BuildingModel, combinations: Combinations, *, moves: 
     yield from building_slips(model, combinations, moves=moves)
     if model.loads:
         yield from frames.load_slips(model.frame, model.loads)
-    for field in ("columns", "beams", "walls"):
+    for field in ("columns", "beams", "walls", "braces"):
         for index, rule in enumerate(getattr(model, field)):
             if rule.hinges:
                 slips = frames.hinge_slips(rule.hinges, model.section_properties[rule.section])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, Self, cast
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from dynamics.materials.law import NamesLaws
 from dynamics.materials.library import LawLibrary
@@ -12,6 +12,7 @@ from dynamics.schema import Fault, FaultError, Name, unknown
 from dynamics.sections import shapes
 from dynamics.sections.explicit import ElasticSection, FibreSection
 from dynamics.sections.materials import SOFTEST, LawMaterial, Material
+from dynamics.sections.profiles import with_hollow_profile
 from dynamics.sections.properties import Properties
 from dynamics.sections.resultants import Resultants
 
@@ -28,6 +29,7 @@ Section = Annotated[
     | shapes.Tube
     | shapes.Box,
     Field(discriminator="type"),
+    BeforeValidator(with_hollow_profile),
 ]
 
 

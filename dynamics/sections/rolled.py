@@ -79,4 +79,5 @@ def instead_of(name: str) -> str:
         nearest = min((int(each[3:]) for each in ROLLED if each.startswith(series)), key=lambda each: abs(each - size))
         if abs(nearest - size) <= size / 4:
             return f"the nearest is {series}{nearest}"
-    return "choose from IPE 80 to 600 and HEA or HEB 100 to 1000, or give its sizes as a welded_i, box or tube"
+    listed = "IPE 80 to 600 and HEA or HEB 100 to 1000, a W, HP or HSS shape"
+    return f"choose from {listed}, or give its sizes as a welded_i, box or tube"

@@ -1,7 +1,6 @@
 """Sections given by their shape. The member's axis passes through the centroid of the outline."""
 
 import math
-import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -13,8 +12,8 @@ from pydantic import Field, field_validator, model_validator
 from dynamics.schema import NUMERIC, Fault, FaultError, Name, Path, Size, Spec, quantity
 from dynamics.sections import cells
 from dynamics.sections.materials import Material
+from dynamics.sections.profiles import i_section
 from dynamics.sections.properties import Piece, Properties, fibres_of, mass_of, stiffness_of
-from dynamics.sections.rolled import ROLLED, instead_of
 from dynamics.sections.ties import Ties, Webs
 
 Part = tuple[float, float, float, float]  # y₀, y₁, z₀, z₁
@@ -404,22 +403,16 @@ class WeldedI(Shape):
 
 class Rolled(Shape):
     type: Literal["rolled"]
-    profile: Name = Field(description="IPE, HEA or HEB, as in IPE 300")
+    profile: Name = Field(description="As in IPE 300, HEB 260, W14X90, HSS8X8X1/2 or SHS 200x8")
 
     @field_validator("profile")
     @classmethod
     def _is_listed(cls, name: str) -> str:
-        key = re.sub(r"^HE(\d+)([AB])$", r"HE\2\1", re.sub(r"[\s_-]", "", name.upper()))
-        if key not in ROLLED:
-            raise ValueError(f"{name!r} is not a listed section; {instead_of(key)}")
-        return key
+        return i_section(name)[0]
 
     def plated(self) -> WeldedI:
-        sizes = dict(zip(("depth", "width", "web", "flange", "root_radius"), ROLLED[self.profile], strict=True))
-        return WeldedI.model_validate(
-            {**self.model_dump(exclude={"profile"}), "type": "welded_i"}
-            | {name: size / 1000 for name, size in sizes.items()}
-        )
+        sizes = i_section(self.profile)[1]
+        return WeldedI.model_validate({**self.model_dump(exclude={"profile"}), "type": "welded_i", **sizes})
 
     def outline(self) -> Outline:
         return self.plated().outline()

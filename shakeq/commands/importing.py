@@ -81,7 +81,7 @@ def _options(request: Request) -> Options:
 
 
 def imported(request: Request) -> dict[str, Any]:
-    """The fields of `Imported`, with `passed_over` and `stopped_at`. Raises ShakeqError."""
+    """The fields of `Imported`, with `passed_over`. Raises ShakeqError."""
     asked = {"options": asdict(_options(request))}
     outcome = run_in_scratch("shakeq.scripts.child", request.scripts, asked, request.time_limit, echo=request.echo)
     if outcome["faults"]:
@@ -115,13 +115,11 @@ def _remarks(request: Request, outcome: dict[str, Any]) -> Iterator[str]:
         found = (
             f"The footings of the group base lie under the node {some_of(footings, 30)}"
             if footings
-            else "No support has a footing"
+            else "No support has a footing: none under a column is held still, without springs that slide"
         )
         yield f"{found}. To overrule that, give --footings."
     if outcome["passed_over"]:
         yield "Passed over: " + ", ".join(sorted(outcome["passed_over"])) + "."
-    if outcome["stopped_at"]:
-        yield f"The first lateral analysis was over at {outcome['stopped_at']}, and the rest was not run."
 
 
 def write_job(request: Request, out: Path) -> None:

@@ -23,6 +23,7 @@ class _Importing(Session):
         given, self._outcome = json.loads(request.read_text(encoding="utf-8")), request.with_name(OUTCOME)
         self._scripts, self._copy = [Path(each) for each in given["scripts"]], Path(given["copy"])
         self._files, self._of_files = Files(self._scripts[0].parent, self._copy, self._note_a_file), list[str]()
+        self._is_over = False
         options: dict[str, Any] = {
             name: tuple(value) if isinstance(value, list) else value for name, value in given["options"].items()
         }
@@ -36,10 +37,15 @@ class _Importing(Session):
     def call(self, name: str, words: tuple[Word, ...], place: Callable[[], str]) -> Any:
         if name == "recorder" and "-file" in words[:-1]:
             self._files.note_a_recorder(str(words[words.index("-file") + 1]))
+        if self._is_over and name in ("model", "analyze"):
+            self._end_before(place())
         try:
             return super().call(name, words, place)
         except FinishedError:
-            self.end(stopped_at=place() if name != "wipe" else "")
+            if not self.has_begun or name in ("model", "analyze") or name in self._queries.commands:
+                self._end_before(place())
+            self._is_over = True  # it may only be tidying up
+            return None
         except ScriptError:
             raise
         except Exception:  # no script may catch a fault of ours and go on
@@ -56,13 +62,19 @@ class _Importing(Session):
                 stream.flush()
         os._exit(0)
 
-    def end(self, failure: str | None = None, stopped_at: str = "") -> NoReturn:
+    def _end_before(self, place: str) -> NoReturn:
+        self.caveat("the job has only the script's first lateral analysis, and the rest was not run", place)
+        self.end()
+
+    def end(self, failure: str | None = None) -> NoReturn:
         for text in self._of_files:
             self.caveat(text, "")
-        self._write(asdict(self.finish(failure)) | {"passed_over": self.passed_over, "stopped_at": stopped_at})
+        self._write(asdict(self.finish(failure)) | {"passed_over": self.passed_over})
 
     def run(self) -> NoReturn:
         failure = run_scripts(self, self._files, self._scripts, self._copy, self.end)
+        if failure and self._is_over:
+            self._end_before(failure.partition(": ")[0])
         self.end(failure and failure + self._files.hint())
 
 

@@ -22,7 +22,7 @@ from tests.importing.both import (
     stand,
     stand_in,
 )
-from tests.importing.frames import HEIGHT, SPAN, E, box, chain, portal
+from tests.importing.frames import HEIGHT, SPAN, E, box, chain, elastic_column, portal
 from tests.importing.test_elements import COLUMNS, FIBRES, brace
 
 
@@ -156,6 +156,46 @@ def test_floors_and_footings_are_found_and_can_be_overruled():
     assert found(floors=(3, 5)) == (["3", "5"], ["1", "2"])
     assert found(roof=4, footings=(2,)) == (["4"], ["2"])
     assert "--roof: the model has no node 1" in attempted(portal, roof=1).faults[0]
+
+
+@pytest.mark.parametrize("share", [0, 0.5, 1])
+def test_the_slip_of_a_columns_shear_spring_is_drift(share):
+    def column(ops, tag, foot, head):
+        ops.uniaxialMaterial("Steel01", tag, 10.0, 500.0, 0.0)
+        lower, upper = foot if share == 0 else 10 + tag, head if share == 1 else 20 + tag
+        for node in {lower, upper} - {foot, head}:
+            ops.node(node, ops.nodeCoord(foot, 1), share * HEIGHT)
+        for number, ends in enumerate([(foot, lower), (upper, head)], 3):
+            if ends[0] != ends[1]:
+                elastic_column(ops, 10 * number + tag, *ends)
+        ops.element("zeroLength", tag, lower, upper, "-mat", tag, "-dir", 1)
+        ops.equalDOF(lower, upper, 2, 3)
+
+    row = solved(imported(lambda ops: (portal(ops, column), shake(ops, 3)))).row
+    assert row["peak_worst_drift_ratio"] == approx(row["peak_drift_ratio"], rel=0.01)
+    assert row["peak_drift_ratio"] > 0.01
+
+
+def test_light_storeys_low_storeys_and_a_basements_top_are_floors():
+    def more(ops):
+        for tag, (below, rise, mass) in enumerate([(3, 400.0, 0.2), (5, 90.0, 0.01)], 5):
+            ops.node(tag, 0.0, ops.nodeCoord(below, 2) + rise, "-mass", mass, 0.0, 0.0)
+            elastic_column(ops, tag, below, tag)
+        ops.fixY(HEIGHT, 1, 0, 0)
+
+    def script(ops):
+        portal(ops, more=more, loaded=False)
+
+    assert [each["nodes"][0] for each in imported(script).model["floors"]] == ["3", "5", "6"]
+    assert "the mass of the node 6 lies above the roof" in caveats(script, roof=5)
+
+
+def test_wind_that_is_applied_with_the_weight_stands_through_the_record():
+    def wind(ops):
+        ops.pattern("Plain", 2, 1)
+        ops.load(3, 10.0, 0.0, 0.0)
+
+    assert_shaken_alike(lambda ops: (portal(ops, FIBRES, more=wind), shake(ops, 3))[1], 3)
 
 
 def test_a_chain_of_constraints_is_named():

@@ -130,6 +130,16 @@ def test_python_from_windows_with_modules_of_its_own(written):
     assert "vfo" in found["passed_over"]
 
 
+def test_a_loop_over_records_says_that_only_its_first_pass_is_taken(written):
+    body = f'{SPRING}pattern UniformExcitation 1 1 -accel "Sine 0 1 1 -factor $scale"\n'
+    body += "analysis Transient; analyze 9 0.1; wipe"
+    caveats = [
+        imported(written({"a.tcl": f"foreach scale {{{scales}}} {{{body}}}"}))["model"]["caveats"]
+        for scales in ("1", "1 2")
+    ]
+    assert ["the rest was not run (a.tcl, line 1)" in str(each) for each in caveats] == [False, True]
+
+
 def test_all_that_is_unsupported_is_listed_with_its_place(written):
     laws = "\nproc laws {} {\n    uniaxialMaterial BoucWen 2 1 1 1 1 1 1 1 1 1\n}\n"
     text = f"{SPRING}source laws.tcl; laws\nelement zeroLength 2 0 1 -mat 2 -dir 1\nelement quad 3 0 1 2 3\n"

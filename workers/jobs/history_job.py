@@ -9,7 +9,7 @@ from dynamics.results import rounded
 from dynamics.schema import Fault
 from workers.jobs.grid import Label
 from workers.jobs.plan import Plan
-from workers.jobs.validation import InvalidJobError
+from workers.jobs.validation import InvalidJobError, with_variants
 
 _LONGEST_NAME = 200
 
@@ -25,7 +25,7 @@ def _place(key: str, given: Label, labels: list[Label]) -> int:
 
 def history_job(plan: Plan, document: str, keys: dict[str, Any], scale_factor: float | None) -> dict[str, Any]:
     """`keys` name the case, and `scale_factor` replaces its record's whole factor. Raises InvalidJobError."""
-    analysis, given, index = plan.job.analysis, json.loads(document), 0
+    analysis, given, index = plan.job.analysis, with_variants(json.loads(document))[0], 0
     if not isinstance(analysis, Shaking):
         raise InvalidJobError([Fault((), "only a time history or an incremental analysis has histories")])
     for key, labels in plan.grid.axes.items():
@@ -44,7 +44,10 @@ def history_job(plan: Plan, document: str, keys: dict[str, Any], scale_factor: f
             **settings.model_dump(include=set(Shaking.model_fields)),
             "scales": [scale],
         },
-        "records": [given["records"][at["record"]] | {"name": record.name, "scale": own}],
+        "records": [
+            given["records"][at["record"] if record.entry is None else record.entry]
+            | {"name": record.name, "scale": own}
+        ],
         **{field: given[field] for field in ("processing",) if field in given},
         "models": [given["models"][at["model"]]],
         "foundations": [foundation.model_dump(mode="json", exclude_defaults=True)],

@@ -9,7 +9,7 @@ from dynamics.schema import Fault
 from workers.jobs.plan import Plan, grid_faults
 from workers.jobs.record_plan import PlannedRecord, Upload, named_uploads
 from workers.jobs.schema import Job, repeated_names
-from workers.jobs.validation import InvalidJobError
+from workers.jobs.validation import InvalidJobError, faults_as_written
 
 _MEMBER_STEP_S = 3e-6
 
@@ -29,7 +29,8 @@ class Outline:
 def _faults(job: Job, plan: Plan) -> Iterator[Fault]:
     yield from job.name_faults()
     yield from repeated_names("records", [record.name for record in plan.records])
-    yield from grid_faults(job, plan.grid)
+    if not job.analysis.suite_size(0):
+        yield from grid_faults(job, plan.grid)
 
 
 def _rough_seconds(plan: Plan, uploads: Mapping[str, Upload]) -> float:
@@ -45,8 +46,11 @@ def outline_of(job: Job, uploads: Mapping[str, Upload]) -> Outline:
         raise InvalidJobError(faults)
     names, parts = named_uploads(job, uploads)
     plan = Plan(job, [PlannedRecord(name, 1.0, [], [], []) for name in names])
-    if faults := list(_faults(job, plan)):
-        raise InvalidJobError(faults)
+    if selects := job.analysis.suite_size(0):  # the first stand for those that will be chosen
+        plan = Plan(job, plan.records[:selects])
+    with faults_as_written(job.variants):
+        if faults := list(_faults(job, plan)):
+            raise InvalidJobError(faults)
     used = {upload["id"]: upload for own in parts for upload in own}
     return Outline(
         job.name,

@@ -2,13 +2,14 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
 from dynamics.analyses.shared.definition import CaseSolver, Subject
 from dynamics.checks import AnyCheck
 from dynamics.foundations.schema import Foundation
+from dynamics.ground_motion import selection
 from dynamics.ground_motion.suite import PlanTable
 from dynamics.models import Model
 from dynamics.results import Cell, rounded
@@ -21,10 +22,11 @@ from workers.jobs.climate_table import climate_table
 from workers.jobs.footing_sizes import footing_sizes
 from workers.jobs.grid import Grid
 from workers.jobs.model_table import model_figures, model_table
-from workers.jobs.record_plan import Loader, PlannedRecord, Upload, joined, plan_records
+from workers.jobs.record_plan import Loader, PlannedRecord, RecordPlan, Upload, joined, plan_records
 from workers.jobs.schema import MAX_CASES, Job
 from workers.jobs.slips import slip_warnings
-from workers.jobs.validation import InvalidJobError
+from workers.jobs.validation import InvalidJobError, faults_as_written
+from workers.jobs.variant_table import variant_table
 from workers.version import SOLVER_VERSION
 
 _MOST_WARNINGS = 100
@@ -154,21 +156,39 @@ def grid_faults(job: Job, grid: Grid) -> Iterator[Fault]:
         yield Fault((), f"the job has {grid.size:,} cases and the limit is {MAX_CASES:,}; split it")
 
 
-def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Draft:
-    """Without `load` no record's samples are looked at. Raises InvalidJobError."""
+def _of_the_suite(
+    job: Job, uploads: Mapping[str, Upload], load: Loader | None
+) -> tuple[RecordPlan, dict[str, PlanTable]]:
+    """The records that the analysis takes, and the table of its choice. Raises InvalidJobError and FaultError."""
     analysis, records = job.analysis, plan_records(job, uploads, load)
     faults = [
         fault if fault.path[:1] in (("records",), ("models",)) else fault.under("analysis")
         for fault in analysis.faults(job.models, records.suite)
     ]
-    faults += grid_faults(job, Plan(job, records.records).grid)
+    selects = analysis.suite_size(0) > 0
+    faults += () if selects else grid_faults(job, Plan(job, records.records).grid)
     if faults := faults or list(check_faults(job)):
         raise InvalidJobError(faults)
-    sizes = footing_sizes(job) if analysis.uses_structures else {}
-    try:
-        suite = analysis.plan_suite(job.models, job.foundation_cases, records.suite)
-    except FaultError as error:
-        raise InvalidJobError([error.fault.under("analysis")]) from None
+    if not (chosen := analysis.chosen_records(job.models, job.foundation_cases, records.suite)):
+        return records, {}
+    uses = [job.records[at].model_copy(update={"name": records.records[at].name}) for at in chosen.places]
+    records = plan_records(job.model_copy(update={"records": uses}), uploads, load)
+    records.records = [replace(each, entry=at) for each, at in zip(records.records, chosen.places, strict=True)]
+    if faults := list(grid_faults(job, Plan(job, records.records).grid)):
+        raise InvalidJobError(faults)
+    return records, {"selection": PlanTable(selection.COLUMNS, chosen.rows)}
+
+
+def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Draft:
+    """Without `load` no record's samples are looked at. Raises InvalidJobError."""
+    analysis = job.analysis
+    with faults_as_written(job.variants):
+        try:
+            records, choice = _of_the_suite(job, uploads, load)
+            sizes = footing_sizes(job) if analysis.uses_structures else {}
+            suite = analysis.plan_suite(job.models, job.foundation_cases, records.suite)
+        except FaultError as error:
+            raise InvalidJobError([error.fault.under("analysis")]) from None
 
     plan = Plan(job, records.records, suite.factors)
     figures = model_figures(job.models) if analysis.uses_structures else []
@@ -185,7 +205,9 @@ def plan_job(job: Job, uploads: Mapping[str, Upload], load: Loader | None) -> Dr
         rest = f"and {len(warnings) - _MOST_WARNINGS} more warnings; the table records has those from reading"
         warnings = [*thinned(warnings, _MOST_WARNINGS), rest]
     tables = {
+        **choice,
         **suite.tables,
+        **variant_table(job),
         **sizes,
         **model_table(job.models, figures),
         **climate_table(plan.climates),

@@ -46,10 +46,11 @@ class PlannedRecord:
     sha256: list[str]  # as uploaded
     used: list[str]  # the digests of what is solved: the same, unless it was processed
     vertical: bool = False  # the last of each list is z
+    entry: int | None = None  # its place among the job's records, if it was chosen from them
 
     def stored(self) -> dict[str, Any]:
-        """Without z it is as every release has stored it."""
-        return {name: value for name, value in asdict(self).items() if name != "vertical" or value}
+        """Without the last two it is as every release has stored it."""
+        return {name: value for name, value in asdict(self).items() if value is not None and value is not False}
 
 
 def joined(load: Loader, digests: list[str], *, vertical: bool) -> Motion | None:

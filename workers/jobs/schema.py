@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Annotated, Any, Self
 
-from pydantic import Field, StringConstraints, ValidationInfo, field_validator, model_validator
+from pydantic import Field, PrivateAttr, StringConstraints, ValidationInfo, field_validator, model_validator
 
 from dynamics.analyses import AnyAnalysis
 from dynamics.analyses.shared.base_presence import absent_tables
@@ -17,6 +17,8 @@ from dynamics.models import Model
 from dynamics.models.building.model import BuildingModel
 from dynamics.schema import NUMERIC, Factor, Fault, Name, Path, Positive, Spec
 from dynamics.wind.climate import Climate
+from workers.jobs.sweep_fields import Sweeping
+from workers.jobs.sweeps import Variants
 
 MAX_CASES = 1_000_000
 MAX_MEMBERS = 20_000  # each frame is assembled and checked as the job is planned
@@ -85,7 +87,7 @@ class RecordUse(RecordOptions):
         return {(): ComponentUse.model_construct(id=str(self.id), channel=self.channel, dt=self.dt, units=self.units)}
 
 
-class Job(Spec):
+class Job(Sweeping):
     name: Name = "job"
     analysis: AnyAnalysis
     records: list[RecordUse] = Field([], max_length=20_000)
@@ -96,6 +98,13 @@ class Job(Spec):
         [Foundation(name="fixed", type="fixed")], min_length=1, max_length=2000, description="The first is the baseline"
     )
     checks: list[AnyCheck] = Field([], max_length=200, description="A later one overrides an earlier of its type")
+
+    _variants: Variants = PrivateAttr(default_factory=dict)
+
+    @property
+    def variants(self) -> Variants:
+        """What each of its models and foundations was made from, where `vary` made them."""
+        return self._variants
 
     def _names_case(self, case: str) -> bool:
         """Whether a combination does."""
@@ -115,7 +124,13 @@ class Job(Spec):
 
     def table_names(self) -> list[str]:
         absent = absent_tables(self.models, self.foundations)
-        own = (name for name in self.analysis.table_names(self.models) if name not in absent)
+        own = [name for name in self.analysis.table_names(self.models) if name not in absent]
+        if "comparison" in own:
+            across = {
+                "model_comparison": len(self.models) > 1,
+                "sensitivity": self.vary and self.analysis.varied_quantities(),
+            }
+            own[own.index("comparison") + 1 : 0] = (name for name, is_there in across.items() if is_there)
         return [*(["alternatives", "checks"] if self.checks else []), *own]
 
     @cached_property

@@ -14,6 +14,7 @@ from dynamics.plausibility.periods import stated_period_slips
 from dynamics.schema import Fault
 from workers.findings.of_cases import topic_of
 from workers.jobs.schema import Job
+from workers.jobs.sweeps import fault_as_written
 
 _MOST_ALIKE = 3  # in one model, and four times as many in the job
 
@@ -47,7 +48,8 @@ def slip_warnings(job: Job, figures: Sequence[Figures]) -> list[str]:
     untold: Counter[int] = Counter()
     warnings: list[str] = []
     last: dict[str, int] = {}
-    for slip, model in _slips(job, figures):
+    for found, model in _slips(job, figures):
+        slip = fault_as_written(found, job.variants)
         topic = topic_of(slip.message)
         if told[topic, model] < _MOST_ALIKE and told[topic] < 4 * _MOST_ALIKE:
             told.update([topic, (topic, model)])

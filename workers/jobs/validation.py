@@ -1,7 +1,8 @@
 """From a submitted document to a job, or to faults that name their place and remedy."""
 
 import json
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache, reduce
 from itertools import chain, islice
 from operator import getitem
@@ -12,8 +13,10 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from dynamics.names import listed, nearest
-from dynamics.schema import Fault, Path
+from dynamics.schema import Fault, FaultError, Path
 from workers.jobs.schema import Job
+from workers.jobs.sweep_fields import Sweeping
+from workers.jobs.sweeps import Variants, expanded, fault_as_written
 
 MAX_NESTING = 32
 MAX_VALUES = 1_000_000
@@ -191,17 +194,41 @@ def _with_entries_parsed(document: dict[str, Any]) -> dict[str, Any]:
     return parsed
 
 
+@contextmanager
+def faults_as_written(variants: Variants) -> Iterator[None]:
+    try:
+        yield
+    except InvalidJobError as error:
+        raise InvalidJobError(fault_as_written(fault, variants) for fault in error.faults) from None
+
+
+def with_variants(document: Any) -> tuple[Any, Variants]:
+    """With a model or a foundation for each combination that it varies."""
+    if not (isinstance(document, dict) and document.get("vary")):
+        return document, {}
+    try:
+        return expanded(
+            document, parse(Sweeping, {key: document[key] for key in Sweeping.model_fields if key in document})
+        )
+    except FaultError as error:
+        raise InvalidJobError([error.fault]) from None
+
+
 def parse_fields(document: Any) -> Job:
     """Each field by itself. `check_job` looks at them together."""
     values, _ = check_size(document)
-    is_large = values > _CHECKED_AT_ONCE and isinstance(document, dict)
-    return parse(Job, _with_entries_parsed(document) if is_large else document)
+    document, variants = with_variants(document)
+    is_large = (check_size(document)[0] if variants else values) > _CHECKED_AT_ONCE and isinstance(document, dict)
+    with faults_as_written(variants):
+        job = parse(Job, _with_entries_parsed(document) if is_large else document)
+    job.variants.update(variants)
+    return job
 
 
 def check_job(job: Job) -> Job:
-    invalid = InvalidJobError(job.faults())
-    if invalid.faults:
-        raise invalid
+    with faults_as_written(job.variants):
+        if (invalid := InvalidJobError(job.faults())).faults:
+            raise invalid
     return job
 
 

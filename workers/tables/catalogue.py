@@ -13,7 +13,17 @@ from workers.store import jobs
 from workers.store.database import Database
 from workers.store.jobs import JobRow
 from workers.store.results import JobChangedError
-from workers.tables import alternatives, comparison, findings, profiles, stored, suites, summary
+from workers.tables import (
+    alternatives,
+    comparison,
+    findings,
+    model_comparison,
+    profiles,
+    sensitivity,
+    stored,
+    suites,
+    summary,
+)
 from workers.tables.demands import demand_frames, pages_of
 from workers.tables.table import Table
 
@@ -44,6 +54,15 @@ def open_table(database: Database, job: JobRow, name: str) -> Table:
     if name in analysis.tables:
         own = analysis.tables[name]
         return Table(name, {**analysis.key_columns(), **own}, stored.detail_pages(database, job, grid, name, own))
+    if name == model_comparison.NAME:
+        written = jobs.inputs(database, job.id, "document")
+        if written is None:
+            raise JobChangedError
+        return Table(
+            name, model_comparison.columns_of(job), model_comparison.pages(database, job, grid, written.document)
+        )
+    if name == sensitivity.NAME:
+        return Table(name, sensitivity.COLUMNS, sensitivity.pages(database, job, grid))
     if name == "alternatives":
         return Table(name, alternatives.COLUMNS, alternatives.pages(database, job, grid))
     if name in analysis.suite_tables:

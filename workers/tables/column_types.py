@@ -7,7 +7,7 @@ _TEXT = """
     kind last_day layout limit_state link member message model node note part position processing quantity record
     satisfied section see sense sha256 station status strength_verdict terrain topic type unit units units_source
     verdict warnings where worst_line
-    damper infill state
+    chosen damper field infill origin setting state
 """
 _WHOLE = """
     baseline_collapsed cases collapsed count cut_steps failed failed_checks failed_runs fibres leg members
@@ -16,7 +16,7 @@ _WHOLE = """
     members_past_shear missing mode modes_in_reach npts observations pairs past_first_level past_second_level
     past_shear_capacity past_third_level rank reached records records_higher records_lower run runs step storey
     unchecked unpaired unsolved
-    infills_crushed
+    infills_crushed variants
 """
 _TYPES: dict[str, type] = dict.fromkeys(_TEXT.split(), str) | dict.fromkeys(_WHOLE.split(), int)
 _EXCEPTIONS: dict[tuple[str, str], type] = {("fragility", "censored"): int}

@@ -88,6 +88,15 @@ def demand_frames(
                 yield _frame(grid, demands, [part.where(grid, split, places[start : start + step]) for part in parts])
 
 
+def structure_frames(
+    database: Database, job: JobRow, grid: Grid, demands: Sequence[str], models: range, foundation: int
+) -> pd.DataFrame:
+    """As `demand_frames`, of these models on one foundation."""
+    each = len(grid.axes["record"]) * len(grid.axes["scale"])
+    firsts = ((model * len(grid.axes["foundation"]) + foundation) * each for model in models)
+    return _frame(grid, demands, [_read(database, job, range(first, first + each), demands) for first in firsts])
+
+
 def bounded(values: pd.DataFrame) -> pd.DataFrame:
     return values.where(values.abs() < UNBOUNDED**0.5)
 

@@ -4,7 +4,7 @@ from dynamics.analyses import ANALYSES
 from dynamics.analyses.shared.definition import Analysis
 from workers.findings import ranking
 
-_OF_ANY_ANALYSIS = ("alternatives", "checks", "comparison", "ratios", ranking.TABLE)
+_OF_ANY_ANALYSIS = ("alternatives", "checks", "comparison", "model_comparison", "ratios", "sensitivity", ranking.TABLE)
 _OF_PLANNING = (
     "climates",
     "footing_sizes",
@@ -13,7 +13,9 @@ _OF_PLANNING = (
     "scaling",
     "scaling_checks",
     "scaling_spectra",
+    "selection",
     "target",
+    "variants",
 )
 
 

@@ -20,21 +20,29 @@ def columns_of(job: JobRow, name: str) -> Columns:
     return {**{key: KEYS[key] for key in ("model", "foundation")}, **ANALYSES[job.analysis].suite_tables[name].columns}
 
 
+def solved_by_foundation(
+    database: Database, job: JobRow, grid: Grid, source: str, model: int
+) -> dict[str, list[Solved | None]]:
+    """The table `source` of each case of one model."""
+    per_model, key_columns = grid.size // len(grid.axes["model"]), ANALYSES[job.analysis].key_columns()
+    solved: dict[str, list[Solved | None]] = {str(each): [] for each in grid.axes["foundation"]}
+    own = range(model * per_model, (model + 1) * per_model)
+    for cases, stored in results.pages(database, job, "cells" if source == "cases" else "details", own):
+        for case in cases:
+            keys = dict(zip(key_columns, grid.labels(case), strict=True))
+            content = from_json(stored[case].content) if case in stored else {}
+            as_one_row = {name: [cell] for name, cell in (keys | content).items()} if source == "cases" else None
+            solved[str(keys["foundation"])].append(as_one_row or content.get(source))
+    return solved
+
+
 def suite_pages(database: Database, job: JobRow, grid: Grid, name: str) -> Iterator[list[Row]]:
     inputs = jobs.inputs(database, job.id, "document")
     if inputs is None:
         raise JobChangedError
     analysis = ANALYSES[job.analysis].model_validate(json.loads(inputs.document)["analysis"])
     source, columns = analysis.suite_tables[name].source, columns_of(job, name)
-    per_model = grid.size // len(grid.axes["model"])
     for index, model in enumerate(grid.axes["model"]):
-        solved: dict[str, list[Solved | None]] = {str(each): [] for each in grid.axes["foundation"]}
-        own = range(index * per_model, (index + 1) * per_model)
-        for cases, stored in results.pages(database, job, "cells" if source == "cases" else "details", own):
-            for case in cases:
-                keys = dict(zip(analysis.key_columns(), grid.labels(case), strict=True))
-                content = from_json(stored[case].content) if case in stored else {}
-                as_one_row = {name: [cell] for name, cell in (keys | content).items()} if source == "cases" else None
-                solved[str(keys["foundation"])].append(as_one_row or content.get(source))
+        solved = solved_by_foundation(database, job, grid, source, index)
         rows = ({"model": model, **row} for row in analysis.over_the_suite(name, solved))
         yield [[rounded(row.get(column)) for column in columns] for row in rows]

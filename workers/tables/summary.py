@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from dynamics.analyses.shared.definition import Demand
+from dynamics.ground_motion import asce7_suites
 from dynamics.ground_motion.suite import PlanTable
 from dynamics.ground_motion.suite_conditions import FEWEST_RECORDS, RECORDS_FOR_A_MEAN
-from dynamics.results import KEYS
+from dynamics.results import KEYS, Cell
 from workers.jobs.grid import Grid
 from workers.tables import statistics
 from workers.tables.demands import GROUP, UNBOUNDED, bounded
@@ -25,7 +26,8 @@ COLUMNS = {
     **statistics.COLUMNS,
     "median_with_collapses": "The median with collapsed cases ranked above all; empty if it falls on one",
     "p84_with_collapses": "The same for the 84th percentile",
-    "design_rule": "EN 1998-1 4.3.3.4.3(3): the mean of seven records or more, else the maximum of at least three",
+    "design_rule": "EN 1998-1 4.3.3.4.3(3): the mean of seven records or more, else the maximum of at least three. "
+    "Under its rules, ASCE 7 16.4",
     "design_value": "By that rule; empty unless every case ended ok. It holds only for a suite that meets 3.2.3.1.2, "
     "and is empty where scaling finds that it does not",
     "note": "Which cases the statistics leave out",
@@ -36,7 +38,10 @@ COLUMNS_WITHOUT_STRUCTURE = {
 }
 _LEFT_OUT = {"collapsed": "collapsed", "failed": "failed", "unsolved": "not solved"}
 _NAMED = 3
-_UNMET = "not for design: the suite does not meet EN 1998-1 3.2.3.1.2(4); see scaling_checks"
+_UNMET = "not for design: the suite does not meet {}; see scaling_checks"
+_ONE_UNACCEPTABLE = (
+    "one response is unacceptable, which 16.4.1.1 allows only in risk category I or II, without matched records"
+)
 _UNSCALED = "the suite was not set against a target spectrum; give scaling"
 
 
@@ -53,13 +58,34 @@ def _notes(cases: pd.DataFrame, grid: Grid) -> "pd.Series[str]":
     return pd.Series(notes, index=pd.MultiIndex.from_tuples(list(parts), names=GROUP), dtype=object)
 
 
+def _verdicts(conditions: PlanTable | None) -> list[dict[str, Cell]]:
+    return [dict(zip(conditions.columns, cells, strict=True)) for cells in conditions.rows] if conditions else []
+
+
+def _is_by_asce(conditions: PlanTable | None) -> bool:
+    return any(str(row["clause"]).startswith("16.") for row in _verdicts(conditions))
+
+
 def _design_notes(rows: pd.DataFrame, grid: Grid, conditions: PlanTable | None) -> "pd.Series[str]":
     if conditions is None:
         return pd.Series(_UNSCALED, rows.index, dtype=object)
-    verdicts = (dict(zip(conditions.columns, cells, strict=True)) for cells in conditions.rows)
-    unmet = {tuple(row[key] for key in GROUP) for row in verdicts if row["satisfied"] == "no"}
+    unmet = {tuple(row[key] for key in GROUP) for row in _verdicts(conditions) if row["satisfied"] == "no"}
     labels = zip(*([grid.axes[key][place] for place in rows[key]] for key in GROUP), strict=True)
-    return pd.Series([_UNMET if each in unmet else None for each in labels], rows.index, dtype=object)
+    note = _UNMET.format("ASCE 7 16.2" if _is_by_asce(conditions) else "EN 1998-1 3.2.3.1.2(4)")
+    return pd.Series([note if each in unmet else None for each in labels], rows.index, dtype=object)
+
+
+def _by_asce_7(rows: pd.DataFrame, notes: "pd.Series[str]") -> pd.DataFrame:
+    """16.4. A case that collapsed or failed is an unacceptable response, and one of those may be allowed."""
+    is_enough = (rows["records"] >= asce7_suites.FEWEST_RECORDS) & (rows["unsolved"] == 0)
+    is_whole, lacks_one = (is_enough & (rows["count"] == rows["records"] - lost) for lost in (0, 1))
+    raised = np.maximum(asce7_suites.MEDIAN_FACTOR * rows["ranked_median"], rows["mean"])
+    rule = pd.Series(np.where(is_whole, "mean", "1.2 × median, and at least the mean"), rows.index, dtype=object)
+    return rows.assign(
+        design_rule=rule.where(is_whole | lacks_one),
+        design_value=rows["mean"].where(is_whole, raised).where(is_whole | lacks_one),
+        design_note=notes.mask(lacks_one & notes.isna(), _ONE_UNACCEPTABLE).where(is_whole | lacks_one),
+    )
 
 
 def _by_en_1998(rows: pd.DataFrame, notes: "pd.Series[str]") -> pd.DataFrame:
@@ -86,7 +112,10 @@ def summarise(
             "median_with_collapses": bounded(ranked.median()),
             "p84_with_collapses": bounded(ranked.quantile(0.84)),
         }
+    if is_by_asce := _is_by_asce(conditions):
+        ranked = cases[list(demands)].where(cases["ok"], UNBOUNDED, axis=0).groupby([cases[key] for key in GROUP])
+        found["ranked_median"] = bounded(ranked.median())
     rows = statistics.by_quantity(found, fates).assign(records=len(grid.axes["record"]))
-    rows = _by_en_1998(rows, _design_notes(rows, grid, conditions))
+    rows = (_by_asce_7 if is_by_asce else _by_en_1998)(rows, _design_notes(rows, grid, conditions))
     # A quantity that no standing case has does not apply, as settlement does not to a fixed base.
     return rows[(rows["count"] > 0) | (rows["ok"] == 0)]

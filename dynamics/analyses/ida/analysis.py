@@ -8,7 +8,7 @@ from dynamics.analyses.ida import suite_statistics
 from dynamics.analyses.ida.settings import COLLAPSE, IdaSettings
 from dynamics.analyses.ida.tables import TABLES
 from dynamics.analyses.shared import concrete_warnings, infill_limits
-from dynamics.analyses.shared.definition import Analysis, CaseSolver, Solved, Subject, SuiteTable
+from dynamics.analyses.shared.definition import Analysis, CaseSolver, Demand, Solved, Subject, SuiteTable
 from dynamics.analyses.shared.pictures import Layer, Picture
 from dynamics.foundations.schema import Foundation
 from dynamics.ground_motion.suite import SuiteRecord
@@ -95,6 +95,13 @@ class Ida(IdaSettings, Analysis):
         from dynamics.analyses.ida.solver import IdaSolver  # reading a job, as the API does, needs no compiler
 
         return IdaSolver(self, *subject.structure)
+
+    @classmethod
+    def varied_quantities(cls) -> Mapping[str, Demand]:
+        return {"collapse_sa_g": Demand("Intensity at collapse, g")}
+
+    def scales_by_model(self) -> bool:
+        return True
 
     def over_the_suite(self, table: str, cases: Mapping[str, Sequence[Solved | None]]) -> Iterator[Mapping[str, Cell]]:
         return suite_statistics.MAKERS[table](self, cases)

@@ -14,6 +14,7 @@ from dynamics.checks.definition import Check
 from dynamics.concerns import Concern, worst_first
 from dynamics.errors import CaseError, CollapseError
 from dynamics.foundations.schema import Foundation
+from dynamics.ground_motion.selection import Chosen
 from dynamics.ground_motion.suite import SuitePlan, SuiteRecord
 from dynamics.models import Model
 from dynamics.results import CLIMATE_KEYS, KEYS, Cell, Columns
@@ -177,6 +178,25 @@ class Analysis(Spec):
 
     def warnings(self, models: Sequence[Model], records: Sequence[SuiteRecord]) -> Iterator[str]:
         return iter(())
+
+    def suite_size(self, listed: int) -> int:
+        """How many of the listed records it takes."""
+        return listed
+
+    def chosen_records(
+        self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]
+    ) -> Chosen | None:
+        """None if it takes them all. Raises FaultError."""
+        return None
+
+    @classmethod
+    def varied_quantities(cls) -> Mapping[str, Demand]:
+        """The columns of `cases` whose sensitivity to varied fields is found."""
+        return cls.demands
+
+    def scales_by_model(self) -> bool:
+        """Whether a record's factor depends on the model that it shakes."""
+        return False
 
     def plan_suite(
         self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]

@@ -76,7 +76,7 @@ def _unweighed(model: Framed) -> list[str]:
     frame, supported = model.frame, {support.node for support in model.frame.supports}
     in_facade = set[str]()
     if isinstance(model, BuildingModel) and model.facade_load:
-        in_facade = {each.infill.name for each in filled_bays(model) if each.bay.position == "perimeter"}
+        in_facade = {each.infill.name for each in filled_bays(model, model.plan) if each.bay.position == "perimeter"}
     raised = (panel.infill.name for panel in panels_of(frame) if not supported.issuperset(panel.feet))
     return [name for name in raised if name not in in_facade]
 

@@ -27,6 +27,8 @@ from dynamics.analyses.time_history.step_choice import MAX_STEPS
 from dynamics.analyses.time_history.tables import TABLES
 from dynamics.concerns import some_of
 from dynamics.foundations.schema import Foundation
+from dynamics.ground_motion.scaling import ToSpectrum
+from dynamics.ground_motion.selection import Chosen
 from dynamics.ground_motion.suite import SuitePlan, SuiteRecord
 from dynamics.models import Model
 from dynamics.results import Cell, Columns
@@ -212,6 +214,22 @@ class TimeHistory(TimeHistorySettings, RecordAnalysis):
                 and any(each.in_space() for each in models)
             ):
                 yield "records are scaled at the first period, whose mode may sway across them; give scaling.period"
+
+    def suite_size(self, listed: int) -> int:
+        return self.scaling.suite_size(listed) if isinstance(self.scaling, ToSpectrum) else listed
+
+    def chosen_records(
+        self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]
+    ) -> Chosen | None:
+        if not (isinstance(self.scaling, ToSpectrum) and self.scaling.select):
+            return None
+        try:
+            return self.scaling.chosen(models, foundations, records)
+        except FaultError as error:
+            raise FaultError(error.fault.under("scaling")) from None
+
+    def scales_by_model(self) -> bool:
+        return bool(self.scaling and self.scaling.type != "pga" and not self.scaling.period)
 
     def plan_suite(
         self, models: Sequence[Model], foundations: Sequence[Foundation], records: Sequence[SuiteRecord]

@@ -11,6 +11,7 @@ from dynamics.models.frame.links import COINCIDENT
 
 # Of the tallest storey. Levels nearer than this are one floor, such as the edges of its panel zones.
 _LOWEST_STOREY = 0.3
+_DEEPEST_FLOOR = 1.5  # m; levels further apart are never one
 _LIGHTEST = 1e-3  # of the heaviest node
 _LEVEL = 0.1  # a beam's rise over its run
 
@@ -47,10 +48,15 @@ class FloorFinder:
 
     def _levels(self, fixed: list[float]) -> list[float]:
         masses, beams = self._by_height(self._masses), self._by_height(self._beams)
-        # Beside beams, a lesser mass is one of a column's own; a greater one is a floor's.
-        heavy = {height for height, mass in masses.items() if not beams or mass > max(masses.values()) / 2}
+        # Between beams, a lesser mass is one of a column's own. Above them all, any mass is a storey's.
+        highest = max([self._base, *beams, *fixed])
+        heavy = {
+            height
+            for height, mass in masses.items()
+            if not beams or height > highest or mass > max(masses.values()) / 2
+        }
         candidates = {*fixed, *beams, *heavy} or set(sorted(self._by_height(dict.fromkeys(self._places, 1.0)))[-1:])
-        least = _LOWEST_STOREY * np.diff([self._base, *sorted(candidates)]).max(initial=0)
+        least = min(_LOWEST_STOREY * np.diff([self._base, *sorted(candidates)]).max(initial=0), _DEEPEST_FLOOR)
         levels = list(fixed)
         for height in sorted(
             candidates, key=lambda each: (-round(masses.get(each, 0.0), 9), -round(beams.get(each, 0.0), 6), -each)

@@ -27,6 +27,7 @@ from dynamics.models.frame.links import COINCIDENT
 
 PUSH = "push"  # the name of its load case
 NOMINAL_HEIGHT = 3.0
+_ABOVE_THE_ROOF = 1.5  # m
 _NEGLIGIBLE = 1e-7  # of the whole mass, or of that times 1 m²
 
 
@@ -135,8 +136,16 @@ class Frame:
         above = {node: place for node, place in swaying.items() if place[2] > base + COINCIDENT}
         named = self._named("--floors", self._options.floors, above, "can sway, above its supports")
         roofs = self._named("--roof", (int(roof),), above, "can sway, above its supports") if roof else []
-        finder = FloorFinder(swaying, masses, pairs, base)
+        # A floor that is held sideways, as a basement's top is, still ends a storey.
+        rising = (sorted(pair, key=lambda node: self.places[node][2]) for pair in pairs)
+        heads = {top for foot, top in rising if self.places[top][2] > self.places[foot][2] + COINCIDENT}
+        finder = FloorFinder({**swaying, **{node: self.places[node] for node in heads}}, masses, pairs, base)
         floors = finder.floors(restraints.rigid_floors, named, next(iter(roofs), None))
+        top = max((self.places[floor["nodes"][0]][2] for floor in floors), default=np.inf)
+        if higher := [node for node in swaying if masses[node] and self.places[node][2] > top + _ABOVE_THE_ROOF]:
+            self.report.caveat(
+                f"the mass of the node {some_of(higher)} lies above the roof, so its drift may not count"
+            )
         return [floor | ({"read_at": "centre_of_mass"} if self._options.centre_of_mass else {}) for floor in floors]
 
     def model(self, standing: Mapping[int, float], pushing: Mapping[int, float], *, for_answers: bool = False) -> Entry:

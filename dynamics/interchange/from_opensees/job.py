@@ -193,7 +193,7 @@ def written_job(stages: Stages, modal: ModalDamping | None, failure: str | None)
         imported.model = as_storeys(imported.model, frame.parts.laws) or imported.model
     if frame.parts.is_flat and not options.heights:
         report.caveat(
-            f"the script has no heights, so each storey has {NOMINAL_HEIGHT:g} m, and drift ratios, "
+            f"its springs all lie along one level line, so each storey has {NOMINAL_HEIGHT:g} m, and drift ratios, "
             "limit states and rocking go by that; import it with --heights"
         )
     caveats = [

@@ -156,9 +156,10 @@ class Stages:
         factors = {tag: self.factor(pattern, self.time) for tag, pattern in growing.items()}
         if self.by_force and any(abs(factor) < abs(growing[tag].applied or 0) for tag, factor in factors.items()):
             raise FinishedError
+        fresh = {tag: factor for tag, factor in factors.items() if factor and not growing[tag].applied}
         for tag, factor in factors.items():
             growing[tag].applied = factor
-        if not self.by_force and any(factor and self.is_sideways({tag: factor}) for tag, factor in factors.items()):
+        if not self.by_force and fresh and self.is_sideways(fresh):
             self.by_force = command
         self.changed(is_the_model=False)
 

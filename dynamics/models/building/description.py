@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dynamics.grid import ByBay, ByStorey
+from dynamics.grid import ByBay, ByStorey, GridNames
 from dynamics.materials.dampers import DamperRule
 from dynamics.models.damping import Damping
 from dynamics.models.frame.schema import MAX_MEMBERS, Hinges, LoadCase, Number, StiffnessFactor
@@ -43,11 +43,58 @@ class BeamRule(Rule):
 
 
 class Wall(Rule):
-    """It takes the place of the column at a grid point."""
+    """It takes the place of the column at a grid point, or stands midway between two."""
 
-    at: Name = Field(description="A letter for the line along x and a number for that along y, as in C2")
-    along: Literal["x", "y", "-x", "-y"] = Field("x", description="Where its section's z points")
+    at: Name | Annotated[list[Name], Field(min_length=1, max_length=2000)] = Field(
+        description="A grid point such as C2, two neighbours such as C2-D2, or a list of those"
+    )
+    along: Literal["x", "y", "-x", "-y"] = Field(
+        "x", description="Where its section's z points; between two grid points, by default towards the second"
+    )
     footing: Name = "wall"
+
+    def places(self) -> list[str]:
+        return [self.at] if isinstance(self.at, str) else self.at
+
+
+class Omission(ByStorey):
+    """A storey's bays and beams are those of the floor at its top."""
+
+    bays: GridNames = Field([], max_length=2000, description="Each by its corner nearest A1; C2:D3 is a block of them")
+    columns: GridNames = Field([], max_length=2000, description="Their grid points")
+    beams: GridNames = Field([], max_length=2000, description="Each by its two grid points, as in A1-B1")
+
+    @model_validator(mode="after")
+    def _omits(self) -> Self:
+        if not (self.bays or self.columns or self.beams):
+            raise ValueError("needs bays, columns or beams")
+        return self
+
+
+class FloorLoads(ByStorey):
+    """They replace the pressures of the cases that they name."""
+
+    bays: GridNames = Field([], max_length=2000, description="As in omit; by default all")
+    loads: dict[Name, Pressure] = Field(min_length=1, max_length=50)
+
+
+class BraceRule(ByBay):
+    section: Name
+    pattern: Literal["diagonal", "cross", "chevron", "v"] = Field(
+        "diagonal", description="A chevron meets the middle of the beam above, and a v that of the beam below"
+    )
+    hinges: Hinges | None = Field(None, description="With yield_axial or law_axial")
+    bow: Annotated[float, Field(ge=2e-4, le=0.015), NUMERIC] | None = Field(
+        None, description="A share of its length, which lets a brace of fibres buckle"
+    )
+
+    @model_validator(mode="after")
+    def _has_bays(self) -> Self:
+        if not self.names_bays():
+            raise ValueError("needs bays, lines, along or position, or else it would brace every bay")
+        if self.bow and self.hinges:
+            raise ValueError("has both a bow and hinges; give one of them")
+        return self
 
 
 class InfillRule(Masonry, ByBay):
@@ -90,10 +137,15 @@ class BuildingDescription(SectionLibrary):
     beams: list[BeamRule] = Field([], max_length=2000)
     slab: FlatSlab | None = Field(None, description="In place of beams")
     walls: list[Wall] = Field([], max_length=2000)
+    braces: list[BraceRule] = Field([], max_length=2000, description="Pinned at their ends")
+    omit: list[Omission] = Field([], max_length=2000, description="Bays, columns and beams that it lacks")
     infills: list[InfillRule] = Field([], max_length=2000, description="Masonry panels; they add no weight")
     dampers: list[DamperRule] = Field([], max_length=2000, description="Each on a diagonal of a bay")
     floor_loads: dict[Name, Pressure] = Field(max_length=50, description="By load case, with the slab's own weight")
-    roof_loads: dict[Name, Pressure] | None = Field(None, max_length=50, description="By default the floors'")
+    roof_loads: dict[Name, Pressure] | None = Field(
+        None, max_length=50, description="On each bay with no floor above it; by default the floors'"
+    )
+    loads_by_floor: list[FloorLoads] = Field([], max_length=2000)
     equivalent_loads: Literal["force", "moment"] | None = Field(
         None, description="What a beam's even load keeps of its triangle or trapezoid; by default the force"
     )
@@ -118,7 +170,8 @@ class BuildingDescription(SectionLibrary):
         return bool(self.bays_y and not (self.slab or self.tributary_width or self.equivalent_loads))
 
     def named_cases(self) -> set[str]:
-        return {*self.floor_loads, *(self.roof_loads or ()), *self.loads, *self.gravity}
+        by_floor = (case for rule in self.loads_by_floor for case in rule.loads)
+        return {*self.floor_loads, *(self.roof_loads or ()), *by_floor, *self.loads, *self.gravity}
 
     def _lasting_cases(self) -> list[str]:
         """The cases that gravity takes most of, with the likeliest to be the dead load first."""
@@ -167,6 +220,10 @@ class BuildingDescription(SectionLibrary):
             raise ValueError("needs bays_y, or else tributary_width for one plane frame")
         if bool(self.beams) == bool(self.slab):
             raise ValueError("needs beams, or else a slab")
-        if self.member_count() > MAX_MEMBERS:
+        if self.slab and any(rule.beams for rule in self.omit):
+            raise ValueError("omits beams, but has a slab in place of them")
+        if any(rule.bow for rule in self.braces) and not (self.large_displacements and self.p_delta):
+            raise ValueError("has braces with a bow, which need large_displacements: true and p_delta")
+        if BuildingDescription.member_count(self) > MAX_MEMBERS:
             raise ValueError(f"would have more than {MAX_MEMBERS:,} members")
         return self

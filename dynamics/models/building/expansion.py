@@ -1,48 +1,30 @@
-"""A building's frame. Grid lines are A, B, ... along x and 1, 2, ... along y; the node C2.3 is on the third floor."""
+"""A building's frame. The node C2.3 is on the third floor, and C2-D2.3 lies midway to the next."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import accumulate, product
-from string import ascii_uppercase
-from typing import Any
 
 import numpy as np
 
-from dynamics.models.building.description import BeamRule, BuildingDescription, ColumnRule, FlatSlab, Wall
+from dynamics.models.building.braces import Place, brace_members, braces_of
+from dynamics.models.building.description import BeamRule, BuildingDescription, FlatSlab
+from dynamics.models.building.floor_loads import FloorLoading, Share
 from dynamics.models.building.infills import filled_bays
+from dynamics.models.building.plan import Edge, Plan, edge_label, end_of, label
+from dynamics.models.building.uprights import Uprights
+from dynamics.models.frame.parts import DividedFrame, parts_of
 from dynamics.models.frame.schema import Floor, FrameDescription, LoadCase, Member, Offsets, Releases, SupportEntry
-from dynamics.schema import Fault, FaultError, unknown
+from dynamics.schema import Fault, FaultError
 from dynamics.sections.explicit import ElasticSection
 from dynamics.sections.shapes import Shape
 from records.units import G
 
-_TWIST = (
-    1e-3  # the effective width already stands for all that holds a column, so the strips across add next to nothing
-)
-Point = tuple[int, int]
-Direction = tuple[float, float, float]
-_DIRECTIONS: dict[str, Direction] = {"x": (1, 0, 0), "y": (0, 1, 0), "-x": (-1, 0, 0), "-y": (0, -1, 0)}
-_CORNERS = {(False, False): "y", (True, False): "-x", (True, True): "-y", (False, True): "x"}
-
-
-def _side_share(side: float, other: float) -> float:
-    """The width of panel that a side carries by lines at 45°, spread evenly along it."""
-    short = min(side, other)
-    return short / 2 * (1 - short / (2 * side))
-
-
-def _moment_share(side: float, other: float) -> float:
-    """The width that gives a simple span the same greatest moment as that triangle or trapezoid."""
-    short = min(side, other)
-    return short / 2 * (1 - (short / side) ** 2 / 3)
+# The effective width already stands for all that holds a column, so the strips across add next to nothing.
+_TWIST = 1e-3
+_SHORTEST_BEAM = 0.2  # m, beside a wall
 
 
 class _Expansion:
-    def __init__(self, building: BuildingDescription) -> None:
-        self.building, self.bays = building, (building.bays_x, building.bays_y)
-        self.points: list[Point] = [
-            (i, j) for j, i in product(range(len(building.bays_y) + 1), range(len(building.bays_x) + 1))
-        ]
+    def __init__(self, building: BuildingDescription, plan: Plan) -> None:
+        self.building, self.plan, self.loading = building, plan, FloorLoading(building, plan)
         self.sections = {
             name: section.model_copy(update={"elastic": True})
             if building.elastic and isinstance(section, Shape)
@@ -52,87 +34,33 @@ class _Expansion:
         self.elastic = {
             name for name, each in self.sections.items() if each.properties(building.materials).fibres is None
         }
+        self.uprights, self.braces = Uprights(building, plan, self.elastic), list(braces_of(building, plan))
         self.members: list[Member] = []
-        self.uprights: dict[tuple[Point, int], tuple[Member, bool]] = {}  # and whether it is a wall
-        self.lifts: dict[str, dict[str, float]] = defaultdict(dict)
-        self.line_loads: dict[str, dict[str, float]] = defaultdict(dict)
+        self.shares: dict[str, float] = {}
+        self.lifts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        self.line_loads: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        ends = [each.nodes for each in self.uprights.members.values()]
+        ends += [(f"{each.foot}.{each.storey - 1}", f"{each.head}.{each.storey}") for each in self.braces]
+        self._reached = {node for pair in ends for node in pair}
 
-    @staticmethod
-    def label(point: Point) -> str:
-        return f"{ascii_uppercase[point[0]]}{point[1] + 1}"
-
-    def on_edge(self, point: Point, axis: int) -> bool:
-        return bool(self.bays[axis]) and point[axis] in (0, len(self.bays[axis]))
-
-    def position(self, point: Point) -> str:
-        return ("interior", "perimeter", "corner")[self.on_edge(point, 0) + self.on_edge(point, 1)]
-
-    def _facing(self, point: Point) -> Direction:
-        """A perimeter column's depth lies along its facade, and an L's legs lie along both."""
-        if self.position(point) == "corner":
-            return _DIRECTIONS[_CORNERS[point[0] > 0, point[1] > 0]]
-        return _DIRECTIONS["y" if self.building.bays_y and self.on_edge(point, 0) else "x"]
-
-    def upright_rule(self, point: Point, storey: int) -> Wall | ColumnRule:
-        building, position = self.building, self.position(point)
-        rules: list[Wall | ColumnRule] = [rule for rule in building.columns if rule.position in (None, position)]
-        rules += [wall for wall in building.walls if wall.at.upper() == self.label(point)]
-        if not (rules := [rule for rule in rules if rule.covers(storey)]):
-            raise FaultError(Fault(("columns",), f"give no section to the {position} columns of storey {storey}"))
-        return rules[-1]
-
-    def add_upright(self, point: Point, storey: int) -> None:
-        rule, label, factors = self.upright_rule(point, storey), self.label(point), self.building.stiffness_factors
-        is_wall = isinstance(rule, Wall)
-        of_column = factors.interior_columns if self.position(point) == "interior" else factors.perimeter_columns
-        member = Member.model_construct(
-            name=f"{'wall' if is_wall else 'column'} {label}.{storey}",
-            nodes=(f"{label}.{storey - 1}", f"{label}.{storey}"),
-            section=rule.section,
-            p_delta=self.building.p_delta,
-            z_axis=_DIRECTIONS[rule.along] if isinstance(rule, Wall) else self._facing(point),
-            stiffness_factor=factors.walls if is_wall else of_column,
-            shear_deformation=self.building.shear_deformation and rule.section in self.elastic,
-            hinges=rule.hinges,
-        )
-        self.members.append(member)
-        self.uprights[point, storey] = member, is_wall
-
-    def _to_face(self, point: Point, storey: int, direction: np.ndarray) -> Any:
+    def _to_face(self, place: str, storey: int, direction: np.ndarray) -> Place:
         """From a node to the face of the wall or column under it."""
-        upright, is_wall = self.uprights[point, storey]
-        z = np.array(upright.z_axis)
-        y0, y1, z0, z1 = self.building.section_properties[upright.section].extent
-        corners = [at_y * np.cross(z, (0, 0, 1)) + at_z * z for at_y in (y0, y1) for at_z in (z0, z1)]
-        reach = max(corner @ direction for corner in corners) if is_wall or self.building.rigid_joints else 0.0
-        return tuple((reach * direction).tolist())
+        is_rigid = self.uprights.is_wall(place, storey) or self.building.rigid_joints
+        x, y, z = (self.uprights.reach(place, storey, direction) * is_rigid * direction).tolist()
+        return x, y, z
 
-    def _carried(self, point: Point, axis: int) -> float:
-        """Half of each bay along that axis beside the point."""
-        return sum(self.bays[axis][max(point[axis] - 1, 0) : point[axis] + 1]) / 2
-
-    def _pressures(self, storey: int) -> dict[str, float]:
-        building = self.building
-        on_roof = storey == len(building.storeys) and building.roof_loads is not None
-        return (building.roof_loads or {}) if on_roof else building.floor_loads
-
-    def add_lift(self, point: Point, storey: int) -> None:
-        """A flat slab carries its whole load in each direction, so the node gives back what is counted twice."""
-        for case, pressure in self._pressures(storey).items():
-            self.lifts[case][f"{self.label(point)}.{storey}"] = (
-                pressure * self._carried(point, 0) * self._carried(point, 1)
-            )
-
-    def _strip(self, slab: FlatSlab, point: Point, storey: int, axis: int) -> BeamRule:
+    def _strip(self, slab: FlatSlab, edge: Edge, storey: int) -> BeamRule:
         """The effective width is that of Hwang and Moehle (2000). Its weight is among the floor loads."""
-        building, upright = self.building, self.uprights[point, storey][0]
-        y0, y1, z0, z1 = building.section_properties[upright.section].extent
-        column = z1 - z0 if upright.z_axis and upright.z_axis[axis] else y1 - y0
-        carried = building.tributary_width or self._carried(point, 1 - axis)
-        by_rule = (2 * column + self.bays[axis][point[axis]] / 3) / (1 + self.on_edge(point, 1 - axis))
+        building, direction = self.building, np.eye(3)[edge[1]]
+        column = sum(self.uprights.reach(label(edge[0]), storey, sign * direction) for sign in (1, -1))
+        carried, on_edge = (
+            self.loading.carried_width(edge, storey),
+            self.plan.is_edge_of(self.plan.floors[storey], edge),
+        )
+        by_rule = (2 * column + self.plan.length(edge) / 3) / (1 + on_edge)
         width, depth = slab.width_ratio * carried if slab.width_ratio else min(by_rule, carried), slab.thickness
         modulus, rigidity = building.materials[slab.material].moduli()
-        name = f"\n{width:.6f}"  # no section of the user's can be named so
+        name = f"\n{width:.6f} of {carried:.6f}"  # no section of the user's can be named so
         self.sections[name] = ElasticSection.model_construct(
             type="elastic",
             modulus=modulus,
@@ -145,16 +73,6 @@ class _Expansion:
         )
         return BeamRule.model_construct(section=name)
 
-    def _beam_loads(self, point: Point, storey: int, axis: int) -> Iterator[tuple[str, float]]:
-        building, span, line = self.building, self.bays[axis][point[axis]], point[1 - axis]
-        beside = self.bays[1 - axis][max(line - 1, 0) : line + 1]
-        width = building.tributary_width or sum(
-            other / 2 if building.slab else _side_share(span, other) for other in beside
-        )
-        yield from ((case, pressure * width) for case, pressure in self._pressures(storey).items())
-        if self.on_edge(point, 1 - axis) and storey < len(building.storeys):
-            yield building.dead_case, building.facade_load * building.storeys[storey]
-
     def _flange_weight(self, name: str) -> float:
         """A T-beam's flange is the slab, whose weight is among the floor loads already."""
         section = self.sections[name]
@@ -163,62 +81,126 @@ class _Expansion:
         density = self.building.materials[section.material].density or 0.0
         return G * density * section.flange_width * section.flange_thickness
 
-    def _add_moment_excess(self, beam: Member, point: Point, storey: int, axis: int) -> None:
-        """The beam's nodes give it back, so that the columns and the masses keep the true load."""
-        span, line = self.bays[axis][point[axis]], point[1 - axis]
-        beside = self.bays[1 - axis][max(line - 1, 0) : line + 1]
-        width = sum(_moment_share(span, other) - _side_share(span, other) for other in beside)
-        for case, pressure in self._pressures(storey).items():
-            self.line_loads[case][beam.name] += pressure * width
-            for node in beam.nodes:
-                self.lifts[case][node] = self.lifts[case].get(node, 0.0) + pressure * width * span / 2
+    def _beam_rule(self, edge: Edge, storey: int) -> BeamRule:
+        if self.building.slab:
+            return self._strip(self.building.slab, edge, storey)
+        position, along = self.plan.edge_position(edge, storey), "xy"[edge[1]]
+        for rule in reversed(self.building.beams):
+            if rule.covers(storey) and rule.position in (None, position) and rule.along in (None, along):
+                return rule
+        raise FaultError(Fault(("beams",), f"give no section to the {position} beams along {along} of storey {storey}"))
 
-    def add_beam(self, point: Point, storey: int, axis: int) -> None:
-        building, along = self.building, "xy"[axis]
-        position = "perimeter" if self.on_edge(point, 1 - axis) else "interior"
-        rules = [
-            rule
-            for rule in building.beams
-            if rule.covers(storey) and rule.position in (None, position) and rule.along in (None, along)
+    def _halves(self, beam: Member, edge: Edge, storey: int) -> list[Member]:
+        """About a wall or a brace. Beside a wall each is a beam of its own, with both its hinges."""
+        place, direction = edge_label(edge), np.eye(3)[edge[1]]
+        first, second = parts_of(beam, [f"{place}.{storey}"], [0.5, 0.5])
+        first = first.model_copy(update={"releases": beam.releases})  # its middle is a node of the floor too
+        if not self.uprights.is_wall(place, storey):
+            self.shares |= {first.name: 0.5, second.name: 0.5}
+            return [first, second]
+        before, after = (self._to_face(place, storey, sign * direction) for sign in (-1, 1))
+        offsets = Offsets(start=beam.offsets.start, end=before), Offsets(start=after, end=beam.offsets.end)
+        if any(
+            self.plan.length(edge) / 2 + np.subtract(own.end, own.start) @ direction < _SHORTEST_BEAM for own in offsets
+        ):
+            remedy = "for a wall that fills its bay, lay a grid line through its middle and put it at that point"
+            raise FaultError(Fault(("walls",), f"leave under {_SHORTEST_BEAM:g} m of beam beside {place}; {remedy}"))
+        return [
+            half.model_copy(update={"offsets": own, "hinges": beam.hinges})
+            for half, own in zip((first, second), offsets, strict=True)
         ]
-        rules += [self._strip(building.slab, point, storey, axis)] if building.slab else []
-        if not rules:
-            raise FaultError(
-                Fault(("beams",), f"give no section to the {position} beams along {along} of storey {storey}")
-            )
-        rule, end, direction = rules[-1], (point[0] + 1 - axis, point[1] + axis), np.eye(3)[axis]
+
+    def _add_beam(self, edge: Edge, storey: int) -> list[Member]:
+        building, rule, direction = self.building, self._beam_rule(edge, storey), np.eye(3)[edge[1]]
+        start, end = label(edge[0]), label(end_of(edge))
         # A fibre beam lengthens as it cracks. A rigid floor would forbid that, and give it a false axial force.
         free = building.rigid_floors and rule.section not in self.elastic and not building.slab
-        self.members.append(
-            Member.model_construct(
-                name=f"{'slab' if building.slab else 'beam'} {self.label(point)}-{self.label(end)}.{storey}",
-                nodes=(f"{self.label(point)}.{storey}", f"{self.label(end)}.{storey}"),
-                section=rule.section,
-                p_delta=False,
-                stiffness_factor=building.stiffness_factors.beams,
-                shear_deformation=building.shear_deformation and rule.section in self.elastic,
-                releases=Releases(end=["axial"] if free else []),
-                offsets=Offsets(
-                    start=self._to_face(point, storey, direction), end=self._to_face(end, storey, -direction)
-                ),
-                hinges=rule.hinges,
-            )
+        beam = Member.model_construct(
+            name=f"{'slab' if building.slab else 'beam'} {edge_label(edge)}.{storey}",
+            nodes=(f"{start}.{storey}", f"{end}.{storey}"),
+            section=rule.section,
+            p_delta=False,
+            stiffness_factor=building.stiffness_factors.beams,
+            shear_deformation=building.shear_deformation and rule.section in self.elastic,
+            releases=Releases(end=["axial"] if free else []),
+            offsets=Offsets(start=self._to_face(start, storey, direction), end=self._to_face(end, storey, -direction)),
+            hinges=rule.hinges,
         )
-        for case, load in [
-            *self._beam_loads(point, storey, axis),
-            (building.dead_case, -self._flange_weight(rule.section)),
-        ]:
-            loads = self.line_loads[case]
-            loads[self.members[-1].name] = loads.get(self.members[-1].name, 0.0) + load
-        if building.equivalent_loads == "moment" and not (building.slab or building.tributary_width):
-            self._add_moment_excess(self.members[-1], point, storey, axis)
+        parts = self._halves(beam, edge, storey) if f"{edge_label(edge)}.{storey}" in self._reached else [beam]
+        self.members += parts
+        return parts
 
-    def support(self, point: Point) -> SupportEntry:
-        rule, position = self.upright_rule(point, 1), self.position(point)
-        turned = isinstance(rule, ColumnRule) and position == "perimeter" and self._facing(point)[1] == 1
-        return SupportEntry(
-            node=f"{self.label(point)}.0", footing=rule.footing if isinstance(rule, Wall) else position, turned=turned
-        )
+    def _load_a_beam(self, parts: list[Member], length: float, loads: dict[str, Share]) -> None:
+        """What keeps the moment is given back by its nodes, so that the columns and the masses keep the true load."""
+        for case, share in loads.items():
+            excess = share.of_moment - share.of_force if self.building.equivalent_loads == "moment" else 0.0
+            for part in parts:
+                self.line_loads[case][part.name] += share.of_force + excess
+            for node in (parts[0].nodes[0], parts[-1].nodes[1]) if excess else ():
+                self.lifts[case][node] += excess * length / 2
+        for part in parts:
+            self.line_loads[self.building.dead_case][part.name] -= self._flange_weight(part.section)
+
+    def _hang_the_facade(self, edge: Edge, storey: int, parts: list[Member]) -> None:
+        """That of the storey above. Where there is no beam, the columns take it."""
+        building = self.building
+        if not (building.facade_load and self.plan.is_edge_of(self.plan.enclosed[storey + 1], edge)):
+            return
+        load = building.facade_load * building.storeys[storey]
+        for part in parts:
+            self.line_loads[building.dead_case][part.name] += load
+        nodes = [node for point in (edge[0], end_of(edge)) if (node := f"{label(point)}.{storey}") in self._reached]
+        if not (parts or nodes):
+            raise FaultError(
+                Fault(("omit",), f"leaves nothing under the facade at {edge_label(edge)} of floor {storey}")
+            )
+        for node in [] if parts else nodes:
+            self.lifts[building.dead_case][node] -= load * self.plan.length(edge) / len(nodes)
+
+    def add_storey(self, storey: int) -> None:
+        plan, on_beams = self.plan, self.loading.on_beams(storey)
+        self.members += [member for (_, own), member in self.uprights.members.items() if own == storey]
+        for edge in plan.edges:
+            parts = self._add_beam(edge, storey) if plan.has_beam(edge, storey) else []
+            if not parts and f"{edge_label(edge)}.{storey}" in self._reached:
+                raise FaultError(
+                    Fault(("omit",), f"takes away the beam {edge_label(edge)}.{storey}, which a wall or a brace needs")
+                )
+            self._load_a_beam(parts, plan.length(edge), on_beams.get(edge, {}))
+            self._hang_the_facade(edge, storey, parts)
+        # A flat slab carries its whole load in each direction, so the nodes give back what is counted twice.
+        for point in plan.points if self.building.slab and not plan.is_plane else ():
+            for case, weight in self.loading.near(point, storey).items():
+                self.lifts[case][f"{label(point)}.{storey}"] += weight
+
+    def nodes_by_level(self) -> list[dict[str, Place]]:
+        plan, used = self.plan, self._reached | {node for member in self.members for node in member.nodes}
+        places = {label(point): plan.place(point, 0) for point in plan.points}
+        for edge in plan.edges:
+            places[edge_label(edge)] = tuple(
+                np.mean([plan.place(each, 0) for each in (edge[0], end_of(edge))], axis=0).tolist()
+            )
+        return [
+            {node: (x, y, z) for place, (x, y, _) in places.items() if (node := f"{place}.{level}") in used}
+            for level, z in enumerate(plan.lines[2])
+        ]
+
+    def floor(self, storey: int, nodes: dict[str, Place]) -> Floor:
+        """Without the nodes of columns that pass it by."""
+        plan = self.plan
+        free = {f"{label(point)}.{storey}" for point in plan.points if not plan.is_on_a_floor(point, storey)}
+        own = [node for node in nodes if node not in free]
+        return Floor(nodes=own, rigid=self.building.rigid_floors, read_at="centre_of_mass")
+
+    def supports(self, on_the_ground: dict[str, Place]) -> list[SupportEntry]:
+        """The foot of a v stands on a footing of the group of its bay's position."""
+        entries = {each.node: each for each in self.uprights.supports()}
+        for brace in self.braces:
+            if (node := f"{brace.foot}.{brace.storey - 1}") in on_the_ground:
+                entries.setdefault(node, SupportEntry(node=node, footing=brace.bay.position))
+        if not entries:
+            raise FaultError(Fault(("omit",), "leaves the first storey no column"))
+        return list(entries.values())
 
     def load_cases(self) -> dict[str, LoadCase]:
         building, cases = self.building, {}
@@ -241,41 +223,30 @@ class _Expansion:
         return cases
 
 
-def expand(building: BuildingDescription) -> FrameDescription:
-    """Raises FaultError."""
-    grid, storeys = _Expansion(building), range(1, len(building.storeys) + 1)
-    labels = {grid.label(point): point for point in grid.points}
-    for index, wall in enumerate(building.walls):
-        if wall.at.upper() not in labels:
-            raise FaultError(unknown(("walls", index, "at"), "grid point", wall.at, labels))
-    for storey in storeys:
-        for point in grid.points:
-            grid.add_upright(point, storey)
-            if building.slab and building.bays_y:
-                grid.add_lift(point, storey)
-        for point, axis in product(grid.points, (0, 1)):
-            if point[axis] < len(grid.bays[axis]):
-                grid.add_beam(point, storey, axis)
-    xs, ys, zs = ([0.0, *accumulate(sizes)] for sizes in (*grid.bays, building.storeys))
-    return FrameDescription.model_construct(
+def expand(building: BuildingDescription, plan: Plan) -> FrameDescription:
+    """Before point loads and partial loads divide its members. Raises FaultError."""
+    grid = _Expansion(building, plan)
+    for storey in plan.storeys:
+        grid.add_storey(storey)
+    levels = grid.nodes_by_level()
+    nodes = {node: place for level in levels for node, place in level.items()}
+    braces = [part for each in grid.braces for part in brace_members(each, plan, nodes, p_delta=building.p_delta)]
+    return DividedFrame.model_construct(
         name=building.name,
-        plane=None if building.bays_y else "xz",
+        plane="xz" if plan.is_plane else None,
         laws=building.laws,
         large_displacements=building.large_displacements,
         materials=building.materials,
         sections=grid.sections,
-        nodes={f"{label}.{level}": (xs[i], ys[j], z) for level, z in enumerate(zs) for label, (i, j) in labels.items()},
-        members=grid.members,
-        infills=[each.infill for each in filled_bays(building)],
-        supports=[grid.support(point) for point in grid.points],
+        nodes=nodes,
+        members=grid.members + braces,
+        infills=[each.infill for each in filled_bays(building, plan)],
+        supports=grid.supports(levels[0]),
         loads=grid.load_cases(),
         gravity=building.gravity_factors,
         mass_from=building.gravity_factors,
-        floors=[
-            Floor(
-                nodes=[f"{label}.{storey}" for label in labels], rigid=building.rigid_floors, read_at="centre_of_mass"
-            )
-            for storey in storeys
-        ],
+        floors=[grid.floor(storey, levels[storey]) for storey in plan.storeys],
         damping=building.damping,
+        cuts={},
+        shares=grid.shares,
     )

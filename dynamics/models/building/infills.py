@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dynamics.models.building.bays import Bay, selected_bays
 from dynamics.models.building.description import BuildingDescription
+from dynamics.models.building.plan import Plan
 from dynamics.models.frame.schema import Infill
 from dynamics.models.masonry import Masonry
 
@@ -15,8 +16,8 @@ class Filled(NamedTuple):
     infill: Infill
 
 
-def filled_bays(building: BuildingDescription) -> Iterator[Filled]:
-    for storey, bay, index in selected_bays(building, building.infills):
+def filled_bays(building: BuildingDescription, plan: Plan) -> Iterator[Filled]:
+    for storey, bay, index in selected_bays(plan, building.infills):
         if not (rule := building.infills[index]).open:
             infill = Infill.model_construct(
                 name=f"infill {bay.names[0]}.{storey}",

@@ -19,7 +19,8 @@ from dynamics.models.frame.links import link_faults
 from dynamics.models.frame.loading import node_masses
 from dynamics.models.frame.panels import infill_faults
 from dynamics.models.frame.profile_hinges import has_a_profile
-from dynamics.models.frame.schema import FrameDescription, Member
+from dynamics.models.frame.schema import MAX_MEMBERS, FrameDescription, Member
+from dynamics.models.frame.span_loads import span_load_faults, with_span_loads
 from dynamics.models.idealisation import LINEAR
 from dynamics.schema import Fault, Path, unknown
 from dynamics.solver.modes import mechanism
@@ -222,10 +223,23 @@ def _layout(frame: FrameDescription) -> Iterator[Fault]:
         )
 
 
+def _of_a_part(divided: FrameDescription, fault: Fault) -> Fault:
+    if fault.path[:1] != ("members",) or len(fault.path) < 2:
+        return fault
+    name = divided.members[int(fault.path[1])].name
+    return Fault(("loads",), f"divide a member, and then {name}: {Fault(fault.path[2:], fault.message)}")
+
+
 def frame_faults(frame: FrameDescription) -> list[Fault]:
     """Each stage needs those before it to have passed."""
     if faults := list(_names(frame)) or list(_layout(frame)) or list(infill_faults(frame)):
         return faults
+    if faults := list(span_load_faults(frame)):
+        return faults
+    if (divided := with_span_loads(frame)) is not frame:
+        if len(divided.members) > MAX_MEMBERS:
+            return [Fault(("loads",), f"divide its members into more than {MAX_MEMBERS:,}; use even loads")]
+        return [_of_a_part(divided, fault) for fault in frame_faults(divided)]
     if label := mechanism(Idealiser(frame, Founding(), LINEAR).result().assembly):
         bare = " before its infills are built" if frame.infills else ""
         return [Fault((), f"is a mechanism{bare}: nothing resists {label}; check the supports and releases there")]

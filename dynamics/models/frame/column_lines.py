@@ -3,14 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from dynamics.models.frame.floors import SAME_LEVEL, floors_of, storeys_of_nodes
+from dynamics.models.frame.links import COINCIDENT
 from dynamics.models.frame.loading import loading
 from dynamics.models.frame.schema import FrameDescription
 
 # Run over rise. A column may lean this far; a truss member that leans more than a lattice's leg is a brace.
 _MOST_LEAN = {"beam": 0.5, "truss": 0.2}
+_LIGHT = 0.05  # of the heaviest node's mass
 _BEAM_SLOPE = 0.1  # rise over run
 
 Below = Mapping[str, list[str]]
@@ -58,6 +61,8 @@ class _Skeleton:
         for first, second in frame.joined_pairs():
             self._neighbours[first].add(second)
             self._neighbours[second].add(first)
+        self._slipping = {frozenset(each.nodes) for each in frame.links if each.ux or each.uy or each.axes}
+        self._light = _LIGHT * max(map(frame.swaying_mass, frame.masses), default=0.0)
 
     def _is_free_end(self, node: str) -> bool:
         return len(self._neighbours[node]) == 1 and node not in self._supported and node not in self._listed
@@ -89,9 +94,40 @@ class _Skeleton:
             and (is_cantilever or any(abs(z - each) < SAME_LEVEL for each in self._heights))
         }
 
+    def _is_bare(self, node: str) -> bool:
+        """Whether it only leads from one thing to the next, with no slab or footing of its own."""
+        is_marked = node in self._supported or node in self._listed
+        return len(self._neighbours[node]) == 2 and not is_marked and self._frame.swaying_mass(node) <= self._light
+
+    def _past_a_shear_spring(self, end: str, other_end: str) -> str | None:
+        """The node at a column's end that lies past springs in which it can slip."""
+        way, places = [other_end, end], self._frame.nodes
+        while self._is_bare(way[-1]):
+            (following,) = self._neighbours[way[-1]] - {way[-2]}
+            if math.dist(places[following], places[end]) > COINCIDENT:
+                break
+            way.append(following)
+        return way[-1] if any(frozenset(pair) in self._slipping for pair in pairwise(way[1:])) else None
+
+    def _through_shear_springs(self, below: dict[str, list[str]]) -> set[str]:
+        """Add them to `below`. Returns the nodes that no longer end a line. A bearing under a slab is none."""
+        passed = set[str]()
+        for pair in self._columns if self._slipping else ():
+            foot, head = sorted(pair, key=lambda node: self._frame.nodes[node][2])
+            above, under = self._past_a_shear_spring(head, foot), self._past_a_shear_spring(foot, head)
+            is_a_floor = any(abs(self._frame.nodes[head][2] - each) < SAME_LEVEL for each in self._heights)
+            if above and (is_a_floor or self._is_bare(above)):
+                below[above] = [*below.get(above, ()), head]
+                passed |= {head, *filter(self._is_bare, [above])}
+            if under and not self._is_bare(under):
+                below[foot] = [under]
+                passed.add(foot)
+        return passed
+
     def lines(self) -> list[list[ColumnLine]]:
         frame, storeys = self._frame, storeys_of_nodes(self._frame)
-        below = _steepest_below(frame, self._columns)
+        below = dict(_steepest_below(frame, self._columns))
+        passed = self._through_shear_springs(below)
         heads = below.keys() - {node for own in below.values() for node in own}
         # A mast or a parapet on the roof is no storey.
         heads = {
@@ -99,7 +135,7 @@ class _Skeleton:
             for node in heads
             if not self._is_free_end(node) or frame.nodes[node][2] < max(self._heights) + SAME_LEVEL
         }
-        stops = self._supported | self._listed | heads | self._beam_joints() | self._lumped_masses()
+        stops = (self._supported | self._listed | heads | self._beam_joints() | self._lumped_masses()) - passed
         found: list[list[ColumnLine]] = [[] for _ in floors_of(frame)]
         for top in (node for node in frame.nodes if node in stops):
             found[storeys[top]] += (line for line in _descend(top, below, stops) if not self._is_free_end(line.bottom))

@@ -53,14 +53,16 @@ def stiff_hinges(frame: FrameDescription, geometry: Geometry, flexibility: Float
     hinges, found = geometry.member.hinges, list[InnerSpring]()
     if hinges is None:
         return []
+    share = frame.share_of_the_whole(geometry.member.name)
     if hinges.yield_axial:
-        found.append(_axial(hinges.backbone(1 / flexibility[AXIAL, AXIAL], hinges.yield_axial, HINGE_STIFFER)))
+        whole = share / flexibility[AXIAL, AXIAL]
+        found.append(_axial(hinges.backbone(whole, hinges.yield_axial, HINGE_STIFFER / share)))
     for about, strength in (("y", hinges.yield_moment_y), ("z", hinges.yield_moment_z)):
         if not active[list(_ENDS[about])].any():
             continue
         stiffness = 1 / float(np.linalg.eigvalsh(flexibility[np.ix_(_ENDS[about], _ENDS[about])])[0])
         if strength:
-            found += _at_the_ends(hinges, about, hinges.backbone(stiffness, strength, HINGE_STIFFER))
+            found += _at_the_ends(hinges, about, hinges.backbone(share * stiffness, strength, HINGE_STIFFER / share))
         elif about == "y" and hinges.from_profile:
             law = profile_law(frame, geometry, HINGE_STIFFER * stiffness, hinges.ultimate_rotation)
             found += _at_the_ends(hinges, about, law)

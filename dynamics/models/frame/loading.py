@@ -56,4 +56,8 @@ def node_masses(frame: FrameDescription, motion: str | None = None) -> dict[str,
         length = math.dist(*(frame.nodes[node] for node in member.nodes))
         for node in member.nodes:
             masses[node] -= weights.members[member.name][2] * length / 2 / G
+    for node, (start, end, share) in frame.cut_nodes().items():  # so that a load brings no mode of its own
+        mass, masses[node] = masses[node], 0.0
+        masses[start] += mass * (1 - share)
+        masses[end] += mass * share
     return masses

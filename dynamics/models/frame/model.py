@@ -27,6 +27,7 @@ from dynamics.models.frame.idealising import Idealiser
 from dynamics.models.frame.loading import mass_per_metre, node_masses
 from dynamics.models.frame.profile_hinges import beyond_the_tests
 from dynamics.models.frame.schema import FrameDescription
+from dynamics.models.frame.span_loads import with_span_loads
 from dynamics.models.frame.staging import stretches_when_built, support_weights
 from dynamics.models.idealisation import AS_MODELLED, Idealisation, Treatment
 from dynamics.schema import Fault, FaultError
@@ -166,7 +167,7 @@ class FrameModel(FrameDescription, Framed):
 
     @cached_property
     def frame(self) -> FrameDescription:
-        return with_tested_beams_released(self._enveloped)
+        return with_span_loads(with_tested_beams_released(self._enveloped))
 
     def footing_groups(self) -> set[str]:
         return {support.footing for support in self.supports if support.footing}

@@ -1,6 +1,6 @@
 """The parts of a frame, as a job describes them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeVar, cast, get_args
 
@@ -35,6 +35,7 @@ Number = Annotated[float, Field(ge=-1e6, le=1e6), NUMERIC]
 SignedForce = Annotated[float, Field(ge=-1e12, le=1e12), quantity("kN")]
 SignedMoment = Annotated[float, Field(ge=-1e12, le=1e12), quantity("kN·m")]
 LineLoad = Annotated[float, Field(ge=-1e12, le=1e12), quantity("kN/m")]
+Distance = Annotated[float, Field(ge=0, le=1e5), quantity("m")]
 RotaryInertia = Annotated[float, Field(ge=0, le=1e15), quantity("t·m2")]
 Motion = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Release = Literal["axial", "torsion", "moment_y", "moment_z"]
@@ -227,11 +228,31 @@ class SupportEntry(Spec):
         return self
 
 
+class PointLoad(Spec):
+    member: Name = Field(description="Its name, where * stands for any text")
+    at: Distance = Field(description="From its first node")
+    force: tuple[SignedForce, SignedForce, SignedForce] = Field(description="In global axes")
+
+
+class PartialLoad(Spec):
+    member: Name = Field(description="Its name, where * stands for any text")
+    start: Distance = Field(0.0, description="From its first node")
+    end: Distance | None = Field(None, description="By default its second node")
+    load: tuple[LineLoad, LineLoad, LineLoad] = Field(description="On each metre, in global axes")
+
+
 class LoadCase(Spec):
     nodes: dict[Name, tuple[SignedForce, SignedForce, SignedForce]] = Field({}, description="In global axes")
     moments: dict[Name, tuple[SignedMoment, SignedMoment, SignedMoment]] = Field({}, description="On nodes")
     members: dict[Name, tuple[LineLoad, LineLoad, LineLoad]] = Field({}, description="On each metre from node to node")
+    point_loads: list[PointLoad] = Field([], max_length=MAX_MEMBERS, description="Each divides its member")
+    partial_loads: list[PartialLoad] = Field([], max_length=MAX_MEMBERS, description="Likewise")
     self_weight: bool = False
+
+    def forces(self) -> list[tuple[float, float, float]]:
+        """Of every kind, for their directions."""
+        within = [*(each.force for each in self.point_loads), *(each.load for each in self.partial_loads)]
+        return [*self.nodes.values(), *self.members.values(), *within]
 
 
 class NodeMass(Spec):
@@ -290,6 +311,14 @@ class FrameDescription(SectionLibrary):
         """Of `masses`; the larger, if it has one along x and another along y."""
         mass = self.masses.get(node, 0.0)
         return max(mass.ux, 0.0 if self.plane else mass.uy) if isinstance(mass, NodeMass) else mass
+
+    def cut_nodes(self) -> Mapping[str, tuple[str, str, float]]:
+        """Those that only a load has made, each with its member's two nodes and its share of the way between."""
+        return {}
+
+    def share_of_the_whole(self, member: str) -> float:
+        """Of the length of the member that the job describes."""
+        return 1.0
 
     def joined_pairs(self) -> list[tuple[str, str]]:
         """The nodes that a member, a link or a constraint joins."""
