@@ -13,7 +13,20 @@ from api.context import Service
 from api.guards import Access, BodyLimit
 from api.monitoring import RequestMonitor, ServiceCollector
 from api.problems import answer_with_problems
-from api.routes import archives, drafts, events, jobs, operations, page, pictures, readings, records, tables, users
+from api.routes import (
+    archives,
+    drafts,
+    events,
+    jobs,
+    operations,
+    page,
+    pictures,
+    readings,
+    records,
+    tables,
+    users,
+    viewing,
+)
 from workers.isolation.pool import Pool, Threads
 from workers.queue.broker import Broker
 from workers.queue.housekeeping import Housekeeper
@@ -64,7 +77,20 @@ def create_app(
     app.state.closing = False  # set at shutdown, to end long polls
     app.state.metrics.register(ServiceCollector(service))
     ProcessCollector(registry=app.state.metrics)
-    for module in (records, readings, drafts, jobs, tables, pictures, archives, events, users, operations, page):
+    for module in (
+        records,
+        readings,
+        drafts,
+        jobs,
+        tables,
+        pictures,
+        viewing,
+        archives,
+        events,
+        users,
+        operations,
+        page,
+    ):
         app.include_router(module.router)
     answer_with_problems(app)
     # The last one added is the first to see a request.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from workers.store.users import Caller
 
-_READABLE = re.compile(r"/v1/jobs/([0-9a-f]{32})(?:/tables/[^/]+|/results\.xlsx|/report\.html|/charts)?")
+_READABLE = re.compile(r"/v1/jobs/([0-9a-f]{32})(?:/tables/[^/]+|/results\.xlsx|/report\.(?:html|pdf)|/charts)?")
 
 
 def token_for(key: str, job_id: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 Cell = str | int | float | None
 Columns = Mapping[str, str]  # name → meaning, in order
+ANIMATION = "animation"  # stored beside a case's tables, for the viewer
 
 KEYS = {
     "model": "The model's name",

@@ -22,6 +22,7 @@ from shakeq.options import (
     Latest,
     Out,
     Report,
+    ResultUnits,
     Units,
     Url,
     User,
@@ -84,12 +85,13 @@ def run(
     ] = None,
     form: Format = "csv",
     report: Report = False,
+    units: ResultUnits = "si",
 ) -> None:
     """Run a job and write its tables. Exits 1 if a case failed, and 2 on bad input."""
     from shakeq.commands.run import run_job_file
     from shakeq.commands.saving import Saving
 
-    raise typer.Exit(run_job_file(job, Saving(out, form, report), url, workers, data))
+    raise typer.Exit(run_job_file(job, Saving(out, form, report, units), url, workers, data))
 
 
 @app.command()
@@ -151,12 +153,13 @@ def results(
     form: Format = "csv",
     report: Report = False,
     wait: Annotated[bool, typer.Option(help="For the job to end first.")] = True,
+    units: ResultUnits = "si",
 ) -> None:
     """Write a job's tables. Exits 1 unless every case was solved."""
     from shakeq.commands import jobs
     from shakeq.commands.saving import Saving
 
-    raise typer.Exit(jobs.results(job, url, Saving(out, form, report), wait=wait))
+    raise typer.Exit(jobs.results(job, url, Saving(out, form, report, units), wait=wait))
 
 
 @app.command()

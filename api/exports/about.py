@@ -1,6 +1,7 @@
 """What an export says of its job: remarks beside the charts, and the sheet of inputs and meanings."""
 
 import json
+from collections import deque
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from itertools import islice
@@ -9,7 +10,10 @@ from typing import Any
 from dynamics.analyses import ANALYSES
 from dynamics.results import Cell, Columns
 from dynamics.schema import Fault, Path
+from workers.store.database import Database
 from workers.store.jobs import JobRow
+from workers.tables import us_units
+from workers.tables.catalogue import open_table, table_names
 from workers.tables.charts import ChartMaker
 from workers.tables.table import Row, Table
 
@@ -20,7 +24,14 @@ def chart_maker(job: JobRow, model: str | None = None, scale: float | None = Non
     return ChartMaker(ANALYSES[job.analysis].pictures, model, scale)
 
 
-def remarks_on(job: JobRow, maker: ChartMaker) -> list[str]:
+def charts_read(database: Database, job: JobRow, model: str | None, scale: float | None) -> ChartMaker:
+    maker = chart_maker(job, model, scale)
+    for name in (name for name in table_names(job) if name in maker.tables_needed()):
+        deque(maker.watching(open_table(database, job, name)).pages, 0)
+    return maker
+
+
+def remarks_on(job: JobRow, maker: ChartMaker, units: us_units.Units = "si") -> list[str]:
     chosen = ", ".join(
         f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
         for key, value in maker.chosen.items()
@@ -30,6 +41,7 @@ def remarks_on(job: JobRow, maker: ChartMaker) -> list[str]:
     remarks += [f"{job.failed:,} of {job.total:,} cases failed; the table cases says why."] * bool(job.failed)
     if maker.leaves_out_collapses:
         remarks.append("The medians are of the cases that stood, so they understate the demand.")
+    remarks += [us_units.REMARK] * (units == "us")
     return remarks + [f"The charts are of {chosen}; the findings are of the whole job."] * bool(chosen)
 
 

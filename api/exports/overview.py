@@ -6,12 +6,13 @@ from typing import Any
 
 from api.exports.findings import Line
 from workers.tables.charts import Chart
+from workers.tables.telling import telling
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DASHES = ("solid", "dash", "dash_dot", "square_dot")
 _WIDTH, _HEIGHT, _ROW_PIXELS = 480, 300, 20
-_MOST_COLUMNS = 12
+_MOST_COLUMNS, _PRINTED_CHARTS, _A4 = 12, 8, 9
 _FINDING_COLUMNS, _LETTERS_A_LINE, _LINE_POINTS = 7, 100, 15
 DATA = "chart data"
 
@@ -41,10 +42,15 @@ def _findings(book: Any, sheet: Any, row: int, lines: Sequence[Line]) -> int:
     return row + len(lines) + 2
 
 
+def _names_under(charts: Sequence[Chart]) -> list[Any]:
+    names = (name for chart in charts if chart.bars for series in chart.series for name in series.x)
+    return list(dict.fromkeys(names))[:_MOST_COLUMNS]
+
+
 def _headline(book: Any, sheet: Any, row: int, charts: Sequence[Chart]) -> int:
     """The bars' numbers as one table. Returns the row after it."""
     lines = [(chart, series) for chart in charts if chart.bars for series in chart.series]
-    names = list(dict.fromkeys(name for _, series in lines for name in series.x))[:_MOST_COLUMNS]
+    names = _names_under(charts)
     heading = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
     for column, name in enumerate(["", *names] if lines else ()):
         sheet.write_string(row, column, str(name), heading)
@@ -121,16 +127,22 @@ def fill_overview(
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 44)
     sheet.set_column(1, _MOST_COLUMNS, 14)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
+    sheet.set_paper(_A4)
+    sheet.set_margins(0.5, 0.5, 0.5, 0.5)
+    sheet.fit_to_pages(1, 2)
     sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 15}))
     for row, remark in enumerate(remarks, 1):
         sheet.write_string(row, 0, remark)
     row = _findings(book, sheet, len(remarks) + 2, findings)
     row, column = _headline(book, sheet, row, charts), 0
-    for index, chart in enumerate(charts):
+    drawn, chart_rows = telling(charts), _HEIGHT // _ROW_PIXELS + 1
+    # The findings and the figures take the first page, and the first charts the second.
+    last_row = row + math.ceil(min(len(drawn), _PRINTED_CHARTS) / 2) * chart_rows - 1
+    sheet.print_area(0, 0, last_row, max(_FINDING_COLUMNS, len(_names_under(charts))))
+    sheet.set_h_pagebreaks([row] * bool(drawn))
+    for index, chart in enumerate(drawn):
         down, across = divmod(index, 2)
-        place = row + down * (_HEIGHT // _ROW_PIXELS + 1)
+        place = row + down * chart_rows
         sheet.insert_chart(place, 0, _drawn(book, data, column, chart), {"x_offset": across * (_WIDTH + 12)})
         column += 2 * len(chart.series)
     data.set_column(0, max(column - 1, 0), 18)

@@ -17,6 +17,7 @@ from workers.findings import ranking
 from workers.store.jobs import JobRow
 from workers.tables.charts import ChartMaker
 from workers.tables.table import Row, Table
+from workers.tables.us_units import Units, chart_in, table_in
 from workers.zip_stream import Outlet
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
@@ -34,7 +35,9 @@ def _sheets(table: Table) -> Iterator[tuple[Sheet, Iterator[Row]]]:
         yield sheet, chain(first_rows, islice(rows, SHEET_ROWS - len(first_rows)))
 
 
-def _binding(job: JobRow, sheets: list[Sheet], maker: ChartMaker, findings: list[Line]) -> zipfile.ZipFile:
+def _binding(
+    job: JobRow, sheets: list[Sheet], maker: ChartMaker, findings: list[Line], units: Units
+) -> zipfile.ZipFile:
     """The same workbook with its overview, but with the streamed sheets empty: for styles, names and charts."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
@@ -46,11 +49,14 @@ def _binding(job: JobRow, sheets: list[Sheet], maker: ChartMaker, findings: list
         data, last = map(book.add_worksheet, (overview.DATA, sheets[-1].name))
         for worksheet, sheet in zip([*streamed, last], sheets, strict=True):
             worksheet.autofilter(0, 0, sheet.count, len(sheet.headings) - 1)
-        overview.fill_overview(book, first, data, job.name, remarks_on(job, maker), findings, maker.charts())
+        charts = [chart_in(units, chart) for chart in maker.charts()]
+        overview.fill_overview(book, first, data, job.name, remarks_on(job, maker, units), findings, charts)
     return zipfile.ZipFile(file)
 
 
-def workbook_chunks(job: JobRow, version: str, document: str, tables: Iterable[Table]) -> Iterator[bytes]:
+def workbook_chunks(
+    job: JobRow, version: str, document: str, tables: Iterable[Table], units: Units = "si"
+) -> Iterator[bytes]:
     outlet, sheets, maker = Outlet(), list[Sheet](), chart_maker(job)
     meanings: dict[str, Columns] = {}
     findings: list[Line] = []
@@ -60,7 +66,9 @@ def workbook_chunks(job: JobRow, version: str, document: str, tables: Iterable[T
                 table = replace(table, pages=list(table.pages))  # it is short, and is read twice
                 findings = first_findings(table)
             # The overview comes before every table, and its data before the last sheet.
-            ahead, table = (1, maker.watching(table)) if table else (2, about(job, version, document, meanings))
+            ahead, table = (
+                (1, table_in(units, maker.watching(table))) if table else (2, about(job, version, document, meanings))
+            )
             meanings[table.name] = table.columns
             for sheet, rows in _sheets(table):
                 sheets.append(sheet)
@@ -69,7 +77,7 @@ def workbook_chunks(job: JobRow, version: str, document: str, tables: Iterable[T
                     while text := "".join(islice(pieces, _ROWS_AT_A_TIME)):
                         part.write(text.encode())
                         yield outlet.drain()
-        binding, written = _binding(job, sheets, maker, findings), archive.namelist()
+        binding, written = _binding(job, sheets, maker, findings, units), archive.namelist()
         for name in binding.namelist():
             if name not in written:
                 archive.writestr(name, binding.read(name))

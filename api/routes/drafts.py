@@ -19,6 +19,7 @@ from api.planning import furthest_stage
 from api.problems import FaultView
 from api.views import DryRunView, dry_run_view
 from dynamics.analyses import ANALYSES
+from dynamics.models.scene import Scene, scene_of
 from dynamics.models.sketch import Sketch, sketch_of
 from dynamics.schema import Fault
 from workers.jobs.outline import outline_of
@@ -51,6 +52,7 @@ class DraftView(BaseModel):
     faults: list[PlacedFault] = []
     estimate: DryRunView | None = None
     sketches: list[Sketch] = []
+    scenes: list[Scene] = Field([], description="The first models, on the last foundation")
 
 
 def _placed(faults: list[Fault], text: str) -> list[PlacedFault]:
@@ -95,7 +97,9 @@ def _checks(database: Database, owner: str, draft: Draft, view: DraftView) -> It
     except InvalidJobError as error:
         view.faults = _placed(missing or error.faults, draft.text)
     yield
-    view.sketches = list(map(sketch_of, check_job(job).models[:_MOST_SKETCHES]))
+    models = check_job(job).models[:_MOST_SKETCHES]
+    view.sketches = list(map(sketch_of, models))
+    view.scenes = [scene_of(model, job.foundation_cases[-1]) for model in models]
     if missing:
         raise InvalidJobError(missing)
     view.estimate = dry_run_view(database, owner, plan_job(job, uploads, partial(records.motion, database)))

@@ -149,7 +149,7 @@ async def get_job_input(work: Heavy, job: VisibleJob) -> Response:
 def get_job_link(caller: TheCaller, job: VisibleJob) -> LinkView:
     """Addresses that read this one job without a key, for Power Query or a colleague. They last as long as the key."""
     token = token_for(caller.key, job.id) if caller.key else None
-    resources = [*(f"tables/{name}.csv" for name in table_names(job)), "results.xlsx", "report.html"]
+    resources = [*(f"tables/{name}.csv" for name in table_names(job)), "results.xlsx", "report.html", "report.pdf"]
     query = f"?token={token}" if token else ""
     return LinkView(
         token=token, paths={each.removeprefix("tables/"): f"/v1/jobs/{job.id}/{each}{query}" for each in resources}

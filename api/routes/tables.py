@@ -21,6 +21,7 @@ from workers.store.jobs import JobRow
 from workers.store.results import JobChangedError
 from workers.tables.catalogue import open_table, table_names
 from workers.tables.table import Table
+from workers.tables.us_units import Units, table_in
 
 router = APIRouter(
     prefix="/v1/jobs/{id}",
@@ -36,6 +37,7 @@ _COMPLETE = "Shakeq-Complete"
 
 TableName = Annotated[str, Path(description="One of the job's `tables`", examples=["comparison"])]
 Separator = Annotated[Literal["comma", "semicolon"], Query(description="With semicolons come decimal commas")]
+InUnits = Annotated[Units, Query(description="With us, columns are in kip, ft and in, and are named so")]
 
 
 def _answers(media_type: str, schema: dict[str, Any]) -> dict[int | str, dict[str, Any]]:
@@ -57,9 +59,14 @@ def download(
 
 
 def _table_chunks(
-    database: Database, job: JobRow, name: str, written: Callable[[Table], Iterator[bytes]], limit: int | None
+    database: Database,
+    job: JobRow,
+    name: str,
+    written: Callable[[Table], Iterator[bytes]],
+    units: Units,
+    limit: int | None,
 ) -> Iterator[bytes]:
-    table = open_table(database, job, name)
+    table = table_in(units, open_table(database, job, name))
     return written(replace(table, pages=[list(islice(chain.from_iterable(table.pages), limit))]) if limit else table)
 
 
@@ -69,17 +76,20 @@ def _table(
     name: str,
     suffix: str,
     written: Callable[[Table], Iterator[bytes]],
+    units: Units,
     limit: int | None = None,
 ) -> Response:
     if name not in table_names(job):
         raise HTTPException(404, f"The job has no such table; it has {', '.join(table_names(job))}.")
-    return download(work, job, f"{name}.{suffix}", _MEDIA_TYPES[suffix], _table_chunks, name, written, limit)
+    return download(work, job, f"{name}.{suffix}", _MEDIA_TYPES[suffix], _table_chunks, name, written, units, limit)
 
 
 @router.get("/tables/{name}.csv", response_class=Response, responses=_answers("text/csv", {"type": "string"}))
-async def get_table_as_csv(work: Heavy, job: VisibleJob, name: TableName, separator: Separator = "comma") -> Response:
+async def get_table_as_csv(
+    work: Heavy, job: VisibleJob, name: TableName, separator: Separator = "comma", units: InUnits = "si"
+) -> Response:
     """UTF-8 with a byte-order mark, as Excel needs."""
-    return _table(work, job, name, "csv", partial(csv_chunks, semicolons=separator == "semicolon"))
+    return _table(work, job, name, "csv", partial(csv_chunks, semicolons=separator == "semicolon"), units)
 
 
 @router.get(
@@ -92,27 +102,28 @@ async def get_table_as_json(
     job: VisibleJob,
     name: TableName,
     limit: Annotated[int | None, Query(ge=1, le=10_000, description="Only the first rows")] = None,
+    units: InUnits = "si",
 ) -> Response:
     """A list of rows, each an object; what does not apply is null."""
-    return _table(work, job, name, "json", json_chunks, limit)
+    return _table(work, job, name, "json", json_chunks, units, limit)
 
 
 @router.get("/tables/{name}.parquet", response_class=Response, responses=_answers(_PARQUET, _BINARY))
-async def get_table_as_parquet(work: Heavy, job: VisibleJob, name: TableName) -> Response:
+async def get_table_as_parquet(work: Heavy, job: VisibleJob, name: TableName, units: InUnits = "si") -> Response:
     """A column has the same type in every job."""
-    return _table(work, job, name, "parquet", parquet_chunks)
+    return _table(work, job, name, "parquet", parquet_chunks, units)
 
 
-def _workbook(database: Database, job: JobRow, version: str) -> Iterator[bytes]:
+def _workbook(database: Database, job: JobRow, version: str, units: Units) -> Iterator[bytes]:
     inputs = jobs.inputs(database, job.id, "document")
     if inputs is None:
         raise JobChangedError
     return workbook_chunks(
-        job, version, inputs.document, (open_table(database, job, name) for name in table_names(job))
+        job, version, inputs.document, (open_table(database, job, name) for name in table_names(job)), units
     )
 
 
 @router.get("/results.xlsx", response_class=Response, responses=_answers(_XLSX, _BINARY))
-async def get_workbook(request: Request, work: Heavy, job: VisibleJob) -> Response:
+async def get_workbook(request: Request, work: Heavy, job: VisibleJob, units: InUnits = "si") -> Response:
     """An overview with charts, every table, and the job's inputs."""
-    return download(work, job, "results.xlsx", _XLSX, _workbook, request.app.version)
+    return download(work, job, "results.xlsx", _XLSX, _workbook, request.app.version, units)

@@ -27,7 +27,8 @@ function traceOf(chart, series, index, known) {
     const one = chart.series.length === 1;
     const marker = { color: one ? series.x.map(colourOf) : colour };
     const text = one ? series.y.map((value) => labelOf(value, chart.limit)) : [];
-    return { ...shared, type: "bar", x: series.x.map(asText), marker, text, textposition: "outside", cliponaxis: false };
+    const beneathDots = { textposition: "auto", insidetextanchor: "start", textfont: { color: "#1b2026" }, marker: { ...marker, opacity: 0.5 } };
+    return { ...shared, type: "bar", x: series.x.map(asText), marker, text, cliponaxis: false, ...(chart.dots.length ? beneathDots : { textposition: "outside" }) };
   }
   return {
     ...shared,
@@ -37,6 +38,14 @@ function traceOf(chart, series, index, known) {
     marker: { color: colour, size: series.x.length === 1 ? 10 : 5 },
     line: { color: colour, width: series.faint ? 1 : 2, dash: series.faint ? "solid" : DASHES[index % DASHES.length] },
   };
+}
+
+// Each record's own point, beside the median.
+function dotsOf(chart, dots, known) {
+  const own = chart.series.findIndex((series) => series.name === dots.name);
+  const colour = COLOURS[(known.includes(dots.name) ? known.indexOf(dots.name) : Math.max(own, 0)) % COLOURS.length];
+  const marker = chart.bars ? { color: "#1b2026", size: 5 } : { color: colour, size: 4, opacity: 0.45 };
+  return { name: "a record", x: chart.bars ? dots.x.map(asText) : dots.x, y: dots.y, mode: "markers", marker, showlegend: false };
 }
 
 function figureIn(parent, title) {
@@ -76,27 +85,6 @@ export function drawCharts(parent, charts) {
       shapes: chart.limit ? [{ type: "line", xref: "paper", x0: 0, x1: 1, y0: chart.limit, y1: chart.limit, line: { dash: "dash", width: 1 } }] : [],
     };
     if (isOneSet(chart) && chart.series[0].x.length === 1) layout.xaxis.range = [-1.5, 1.5]; // or a lone bar fills the chart
-    Plotly.newPlot(plots[index], chart.series.map((series, place) => traceOf(chart, series, place, known)), layout, SETTINGS);
-  });
-}
-
-// In an oblique view, so that it needs no graphics card.
-export function drawSketches(parent, sketches) {
-  clearCharts(parent);
-  const plots = sketches.map((sketch) => figureIn(parent, sketch.name));
-  sketches.forEach(({ lines, supports, panels }, index) => {
-    const flat = (places) => ({
-      x: places.map((place) => place && place[0] + 0.45 * place[1]),
-      y: places.map((place) => place && place[2] + 0.25 * place[1]),
-      hoverinfo: "skip",
-    });
-    const traces = [
-      ...(panels.length ? [{ ...flat(panels.flatMap((corners) => [...corners, null])), mode: "none", fill: "toself", fillcolor: "rgba(200, 110, 60, 0.25)" }] : []),
-      { ...flat(lines.flatMap((line) => [...line, null])), mode: "lines", line: { color: COLOURS[0], width: lines.length > 150 ? 0.7 : 1.5 } },
-      { ...flat(supports), mode: "markers", marker: { symbol: "triangle-up", size: 9, color: COLOURS[1] } },
-    ];
-    const axis = (text) => ({ title: { text }, automargin: true, zeroline: false, showgrid: false });
-    const layout = { height: 320, margin: { t: 6, r: 6, b: 6, l: 6 }, showlegend: false, xaxis: axis("x, m"), yaxis: { ...axis("z, m"), scaleanchor: "x" } };
-    Plotly.newPlot(plots[index], traces, layout, SETTINGS);
+    Plotly.newPlot(plots[index], [...chart.series.map((series, place) => traceOf(chart, series, place, known)), ...chart.dots.map((dots) => dotsOf(chart, dots, known))], layout, SETTINGS);
   });
 }

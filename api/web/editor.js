@@ -1,10 +1,10 @@
 // Writing a job, as a form or as YAML. The service checks every change, and its text is what both views share.
 
-import { drawSketches } from "./charts.js";
 import { button, choice, duration, element, fill, labelled, remark, row, showTrouble, table } from "./dom.js";
 import { formFor } from "./form.js";
 import { makeArtificial } from "./records.js";
 import { allRecords, get, isChosen, post } from "./service.js";
+import { Viewer } from "./viewer.js";
 
 const KEPT = "shakeq draft";
 const PAUSE_MS = 300;
@@ -20,7 +20,7 @@ function figuresOf(models) {
 
 export async function showEditor(view, left) {
   const examples = await get("examples");
-  const [form, verdict, sketches] = [element("div"), element("div", { "aria-live": "polite" }), element("div", { className: "charts" })];
+  const [form, verdict, drawing, viewer] = [element("div"), element("div", { "aria-live": "polite" }), element("div"), new Viewer()];
   const text = element("textarea", { spellcheck: false, hidden: true, "aria-label": "The job in YAML", oninput: () => checkSoon() });
   const submit = button("Submit", send, { className: "main", disabled: true });
   const modes = ["Form", "YAML"].map((mode) => button(mode, () => switchTo(mode)));
@@ -58,10 +58,15 @@ export async function showEditor(view, left) {
     const summary = estimate && element("p", {}, element("strong", {}, count), used, `; ${duration(estimate.eta_s ?? estimate.core_s)}.`);
     fill(verdict, summary, faults.slice(0, 8).map(faultLine), estimate?.warnings.map((warning) => remark("warning", warning)), figuresOf(estimate?.models ?? []));
     submit.disabled = !job;
-    if (draft.sketches.length && drawn !== JSON.stringify(draft.sketches)) {
-      drawn = JSON.stringify(draft.sketches);
-      drawSketches(sketches, draft.sketches);
-    }
+    if (draft.scenes.length && drawn !== (drawn = JSON.stringify(draft.scenes))) drawScenes(draft.scenes);
+  }
+
+  function drawScenes(scenes) {
+    const named = (name) => scenes.find((scene) => scene.name === name) ?? scenes[0];
+    const shown = named(viewer.scene?.name);
+    const picker = scenes.length > 1 && labelled("Model shown", choice(scenes.map(({ name }) => name), shown.name, (name) => viewer.show(named(name))));
+    fill(drawing, picker, viewer.element);
+    viewer.show(shown);
   }
 
   async function check() {
@@ -124,7 +129,7 @@ export async function showEditor(view, left) {
     switchTo(form.hidden ? "YAML" : "Form").catch(showTrouble);
   };
   const picker = labelled("Start from an example", choice(["", ...Object.keys(examples)], "", start));
-  const beside = element("div", { className: "beside" }, verdict, row(submit), sketches);
+  const beside = element("div", { className: "beside" }, verdict, row(submit), drawing);
   fill(view, element("h1", {}, "New job"), row(picker, modes), element("div", { className: "columns" }, element("div", {}, form, text), beside));
   text.value = sessionStorage.getItem(KEPT) ?? Object.values(examples)[0] ?? "";
   await switchTo("Form");

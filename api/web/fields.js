@@ -80,6 +80,6 @@ export class Fields {
       return cells("td", [String(index + 1), ...inputs, list.remover(index, `${label} ${index + 1}`)]);
     });
     const headings = cells("th", [label[0].toUpperCase() + label.slice(1), ...Object.values(columns), ""]);
-    return [lines.length > 0 && element("table", {}, headings, lines), row(this.adder(key, label, first))];
+    return [lines.length > 0 && element("div", { className: "wide" }, element("table", {}, headings, lines)), row(this.adder(key, label, first))];
   }
 }

@@ -6,6 +6,14 @@ import { get, isRunning, me, post, remove } from "./service.js";
 const LOOK_EVERY_MS = 1000;
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
+export async function untilEnded(job, left, show = () => {}) {
+  while (isRunning(job) && !left.aborted) {
+    show(job);
+    job = await get(`jobs/${job.id}?wait=0.5`).catch((error) => (showTrouble(error), pause(2000).then(() => job)));
+  }
+  return job;
+}
+
 export function progressOf(job) {
   const { done, total, failed } = job.cases;
   const left = job.waiting_for ? `, waiting for ${job.waiting_for}` : isRunning(job) && done ? `, ${duration(job.eta_s)} left` : "";

@@ -2,48 +2,43 @@
 
 import { drawCharts } from "./charts.js";
 import { button, choice, element, figure, fill, labelled, remark, row, showTrouble, table } from "./dom.js";
-import { actionsOn, pause, progressOf } from "./jobs.js";
-import { get, isRunning, post, save } from "./service.js";
+import { actionsOn, progressOf, untilEnded } from "./jobs.js";
+import { get, post, save } from "./service.js";
+import { chooseUnits, chosenUnits } from "./units.js";
+import { showViewer } from "./viewing.js";
 
 const MOST_ROWS = 500;
 const SHOWN_WARNINGS = 3;
 const SHOWN_FINDINGS = 10;
 const LOOKS = { collapse: "fault", "brittle failure": "fault", "failed check": "fault", none: "quiet" };
 const KEYS = ["model", "foundation", "record", "scale"];
-const OF_HISTORIES = /^(Ground|Roof|Base shear$|The (footing|isolator|damper)'s loop)/;
+const OF_HISTORIES = /^(Ground|Roof|Base shear( along y)?$|The (footing|isolator|damper)'s loop)/;
+const UNITS = { "kN, m": "si", "kip, ft, in": "us" };
 const WITH_HISTORIES = { time_history: "cases", ida: "points" };
-
-async function untilEnded(job, left, show = () => {}) {
-  while (isRunning(job) && !left.aborted) {
-    show(job);
-    job = await get(`jobs/${job.id}?wait=0.5`).catch((error) => (showTrouble(error), pause(2000).then(() => job)));
-  }
-  return job;
-}
 
 function files(job, token) {
   const address = (resource, query = {}) => {
     const url = new URL(`v1/jobs/${job.id}/${resource}`, document.baseURI);
-    url.search = new URLSearchParams({ ...query, ...(token && { token }) });
+    url.search = new URLSearchParams({ ...query, ...(chosenUnits() === "us" && { units: "us" }), ...(token && { token }) });
     return url.href;
   };
   return (label, resource, query) => element("a", { href: address(resource, query), download: "" }, label);
 }
 
-async function showHistories(place, job, cells, left) {
+async function showHistories(place, job, cells, left, animate) {
   const keys = Object.fromEntries([...KEYS, "scale_factor"].map((key) => [key, cells[key]]));
   const [drawn, state] = [element("div", { className: "charts" }), remark("quiet", "Solving it again, with every step kept")];
   fill(place, element("h2", {}, `${cells.record} × ${figure(cells.scale_factor ?? cells.scale)}, ${cells.foundation}`), state, drawn);
   place.scrollIntoView({ block: "nearest" });
   const own = await untilEnded(await post(`jobs/${job.id}/histories`, keys), left);
-  const [[solved], { charts }] = await Promise.all([get(`jobs/${own.id}/tables/cases.json`), get(`jobs/${own.id}/charts`)]);
-  fill(state, solved?.message, " ", element("a", { href: `#job/${own.id}` }, "Its tables"));
+  const [[solved], { charts }] = await Promise.all([get(`jobs/${own.id}/tables/cases.json`), get(`jobs/${own.id}/charts?units=${chosenUnits()}`)]);
+  fill(state, solved?.message, " ", element("a", { href: `#job/${own.id}` }, "Its tables"), " ", button("Animate it", () => animate(keys), { className: "link" }));
   drawCharts(drawn, charts.filter((chart) => OF_HISTORIES.test(chart.title)));
   place.scrollIntoView({ block: "nearest" });
 }
 
 async function showTable(place, job, name, link, onpick) {
-  const rows = await get(`jobs/${job.id}/tables/${name}.json?limit=${MOST_ROWS + 1}`);
+  const rows = await get(`jobs/${job.id}/tables/${name}.json?limit=${MOST_ROWS + 1}&units=${chosenUnits()}`);
   const filled = Object.keys(rows[0] ?? {}).filter((column) => rows.some((cells) => cells[column] !== null));
   const picks = WITH_HISTORIES[job.analysis] === name;
   const cell = (cells, column) => (picks && column === "record" ? button(cells.record, () => onpick(cells), { className: "link" }) : cells[column]);
@@ -57,6 +52,11 @@ async function showTable(place, job, name, link, onpick) {
     ),
     rows.length ? table(filled, rows.slice(0, MOST_ROWS).map((cells) => filled.map((column) => cell(cells, column)))) : remark("quiet", "This table is empty."),
   );
+}
+
+async function firstWithRows(job, names) {
+  for (const name of names) if ((await get(`jobs/${job.id}/tables/${name}.json?limit=1`)).length) return name;
+  return "findings";
 }
 
 async function showFindings(place, job, open) {
@@ -75,17 +75,17 @@ async function showFindings(place, job, open) {
 }
 
 async function showPictures(place, job, chosen = {}) {
-  const { charts, remarks, models, scales } = await get(`jobs/${job.id}/charts?${new URLSearchParams(chosen)}`);
+  const { charts, remarks, models, scales } = await get(`jobs/${job.id}/charts?${new URLSearchParams({ ...chosen, units: chosenUnits() })}`);
   const drawn = element("div", { className: "charts" });
   const picker = (label, key, options) =>
     options.length > 1 && labelled(label, choice(options, chosen[key], (option) => showPictures(place, job, { ...chosen, [key]: option }).catch(showTrouble)));
-  const doubts = remarks.filter((text) => !text.startsWith("The charts")).map((text) => remark("warning", text));
+  const doubts = remarks.filter((text) => !text.startsWith("The charts")).map((text) => remark(text.startsWith("Tables and") ? "quiet" : "warning", text));
   fill(place, doubts, row(picker("Model", "model", models), picker("Scale", "scale", scales)), drawn);
   drawCharts(drawn, charts);
 }
 
 export async function showResults(view, left, id) {
-  const [state, bar, pictures, rows, histories] = ["div", "span", "div", "div", "section"].map((tag) => element(tag));
+  const [state, bar, model, pictures, rows, histories] = ["div", "span", "div", "div", "div", "section"].map((tag) => element(tag));
   const again = () => dispatchEvent(new Event("hashchange"));
   let job = await get(`jobs/${id}`);
   const warnings = job.warnings.map((text) => remark("warning", text));
@@ -97,16 +97,19 @@ export async function showResults(view, left, id) {
   if (left.aborted) return;
 
   const link = files(job, (await get(`jobs/${id}/link`)).token);
+  const units = labelled("Results in", choice(Object.keys(UNITS), Object.keys(UNITS).find((name) => UNITS[name] === chosenUnits()), (name) => (chooseUnits(UNITS[name]), again())));
+  const viewing = job.planned ? showViewer(model, job, left) : null;
+  const animate = async (keys) => (model.scrollIntoView(), (await viewing)(keys));
   const outcome = element("strong", { role: "status" }, job.status[0].toUpperCase() + job.status.slice(1));
-  fill(state, row(outcome, element("span", {}, "Cases solved:", progressOf(job)[1]), link("Workbook", "results.xlsx"), link("Report", "report.html"), job.planned && button("Archive", () => save(`jobs/${id}/archive.zip`, "archive.zip"), { className: "link" }), actionsOn(job, again)));
-  const open = (name) => showTable(rows, job, name, link, (cells) => showHistories(histories, job, cells, left));
-  const first = job.cases.failed ? "cases" : (WITH_HISTORIES[job.analysis] ?? job.tables[0]);
+  fill(state, row(outcome, element("span", {}, "Cases solved:", progressOf(job)[1]), link("Workbook", "results.xlsx"), link("Report", "report.html"), link("PDF", "report.pdf"), job.planned && button("Archive", () => save(`jobs/${id}/archive.zip`, "archive.zip"), { className: "link" }), actionsOn(job, again), units));
+  const open = (name) => showTable(rows, job, name, link, (cells) => showHistories(histories, job, cells, left, animate));
+  const first = await firstWithRows(job, [job.cases.failed && "cases", WITH_HISTORIES[job.analysis], ...job.tables].filter(Boolean));
   const picker = choice(job.tables, first, (name) => open(name).catch(showTrouble));
   const goTo = async (name) => {
     picker.selectedIndex = job.tables.indexOf(name);
     await open(name);
     picker.scrollIntoView();
   };
-  view.append(pictures, element("h2", {}, "Tables"), labelled("Table", picker), rows, histories);
-  await Promise.all([showFindings(findings, job, goTo), showPictures(pictures, job), open(first)]);
+  view.append(model, pictures, element("h2", {}, "Tables"), labelled("Table", picker), rows, histories);
+  await Promise.all([showFindings(findings, job, goTo), showPictures(pictures, job), viewing, open(first)]);
 }

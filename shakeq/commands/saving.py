@@ -14,6 +14,7 @@ from shakeq.terminal import note, remarks
 
 # Each format's suffix and query.
 FORMATS = {"csv": ("csv", ""), "semicolon": ("csv", "?separator=semicolon"), "parquet": ("parquet", "")}
+_REPORTS = ["report.html", "report.pdf"]
 
 
 def prepare_folder(out: Path) -> None:
@@ -51,8 +52,9 @@ def _left_over(out: Path, written: Collection[str]) -> list[str]:
         from workers.tables.names import all_table_names  # it is slow to import
 
         others = [path for path in others if path.stem in all_table_names()]
-    report = out / "report.html"
-    return sorted(path.name for path in [*others, report] if path.exists() and path.name not in written)
+    return sorted(
+        path.name for path in [*others, *map(out.joinpath, _REPORTS)] if path.exists() and path.name not in written
+    )
 
 
 @dataclass(frozen=True)
@@ -60,17 +62,25 @@ class Saving:
     out: Path
     form: str = "csv"
     report: bool = False
+    units: str = "si"
 
     def __post_init__(self) -> None:
         if self.form not in FORMATS:
             raise ShakeqError(f"--format must be one of {', '.join(FORMATS)}")
+        if self.units not in ("si", "us"):
+            raise ShakeqError("--units must be si, or us for kip, ft and in")
 
     def save(self, client: Client, job: Document) -> None:
-        tables, whole = _tables(job, self.form), ["results.xlsx", *["report.html"] * self.report]
+        tables, whole = _tables(job, self.form), ["results.xlsx", *_REPORTS * self.report]
+        resources = tables | dict(zip(whole, whole, strict=True))
+        if self.units == "us":
+            resources = {name: f"{own}{'&' if '?' in own else '?'}units=us" for name, own in resources.items()}
         with tempfile.TemporaryDirectory(prefix="shakeq-") as scratch:
-            plain = self.out if self.form == "csv" else Path(scratch)  # what is printed is read from plain CSV
+            plain = (
+                self.out if (self.form, self.units) == ("csv", "si") else Path(scratch)
+            )  # what is printed is read from it
             with remarks.status("Writing the tables"):
-                _fetch(client, job, tables | dict(zip(whole, whole, strict=True)), self.out)
+                _fetch(client, job, resources, self.out)
                 _fetch(client, job, {} if plain is self.out else _tables(job, "csv"), plain)
             print_results(job, plain)
             print_remarks(job, plain)

@@ -124,7 +124,7 @@ def test_warping_is_bounded_where_slight_and_else_not_checked():
 
 
 @pytest.mark.parametrize(
-    "name, words", [("HEB 290", "nearest is HEB2"), ("W14x90", "choose from"), ("UPN 200", "choose")]
+    "name, words", [("HEB 290", "nearest is HEB2"), ("W14x91", "nearest is W14X9"), ("UPN 200", "choose")]
 )
 def test_a_nearest_profile_is_offered_only_when_one_is_near(name, words):
     with pytest.raises(InvalidInputError, match=words):

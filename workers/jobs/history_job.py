@@ -11,7 +11,7 @@ from workers.jobs.grid import Label
 from workers.jobs.plan import Plan
 from workers.jobs.validation import InvalidJobError, with_variants
 
-_LONGEST_NAME = 200
+LONGEST_NAME = 200
 
 
 def _place(key: str, given: Label, labels: list[Label]) -> int:
@@ -23,21 +23,24 @@ def _place(key: str, given: Label, labels: list[Label]) -> int:
     raise InvalidJobError([Fault((key,), f"the job has no {key} {given!r}; {remedy}")])
 
 
+def position_of(plan: Plan, keys: dict[str, Any]) -> dict[str, int]:
+    """Along each axis, of the case that they name. Raises InvalidJobError."""
+    return {key: _place(key, keys[key], labels) for key, labels in plan.grid.axes.items()}
+
+
 def history_job(plan: Plan, document: str, keys: dict[str, Any], scale_factor: float | None) -> dict[str, Any]:
     """`keys` name the case, and `scale_factor` replaces its record's whole factor. Raises InvalidJobError."""
-    analysis, given, index = plan.job.analysis, with_variants(json.loads(document))[0], 0
+    analysis, given = plan.job.analysis, with_variants(json.loads(document))[0]
     if not isinstance(analysis, Shaking):
         raise InvalidJobError([Fault((), "only a time history or an incremental analysis has histories")])
-    for key, labels in plan.grid.axes.items():
-        index = index * len(labels) + _place(key, keys[key], labels)
-    at = plan.grid.position(index)
+    at = position_of(plan, keys)
     foundation, record = plan.job.foundation_cases[at["foundation"]], plan.records[at["record"]]
     settings = getattr(analysis, "of_a_run", lambda: analysis)()
     own = scale_factor or (plan.factors[at["model"]][at["record"]] if plan.factors else record.scale)
     scale = 1.0 if scale_factor else plan.grid.axes["scale"][at["scale"]] or 1.0
     times = f" × {shown:.6g}" if (shown := scale_factor or scale) != 1 else ""
     return {
-        "name": f"Histories of {record.name}{times} on {foundation.name}"[:_LONGEST_NAME],
+        "name": f"Histories of {record.name}{times} on {foundation.name}"[:LONGEST_NAME],
         "analysis": {
             "type": "time_history",
             "histories": [{}],

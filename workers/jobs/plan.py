@@ -98,7 +98,12 @@ class Plan:
         model, foundation = self.models[case.structure[0]], self.foundations[case.structure[1]]
         checks = self._checks_of(model) if self.job.checks else None
         climate = None if case.climate is None else self.climates[case.climate]
-        return self.job.analysis.prepare(Subject(model, foundation, checks, climate))
+        solver = self.job.analysis.prepare(subject := Subject(model, foundation, checks, climate))
+        if not self.job.animation:
+            return solver
+        from dynamics.analyses.animation.animating import Animating  # reading a job needs no compiler
+
+        return Animating(self.job.analysis, subject, solver)
 
     def _checks_of(self, model: Model | None) -> list[AnyCheck]:
         return [check for check in self.job.checks if model and check.covers(model)]
@@ -111,6 +116,7 @@ class Plan:
     def _fingerprints(self) -> tuple[str, list[str], list[str], list[str]]:
         """What only decides a case's scale or detail is left out, since those themselves are in the key."""
         options = _fingerprint(self.job.analysis, "scales", "scaling", "histories")
+        options += self.job.models[0].name if self.job.animation else ""  # an animation holds the name
         return (
             options,
             list(map(self._with_checks, self.models)),
@@ -152,6 +158,10 @@ class Draft:
 
 def grid_faults(job: Job, grid: Grid) -> Iterator[Fault]:
     yield from (fault.under("analysis") for fault in job.analysis.case_faults(grid.axes))
+    if job.animation:
+        yield from job.analysis_faults_for_animation()
+    if job.animation and grid.size > 1:
+        yield Fault(("animation",), f"is for a job of one case, and this has {grid.size:,}; choose one on the page")
     if grid.size > MAX_CASES:
         yield Fault((), f"the job has {grid.size:,} cases and the limit is {MAX_CASES:,}; split it")
 

@@ -98,6 +98,7 @@ class Job(Sweeping):
         [Foundation(name="fixed", type="fixed")], min_length=1, max_length=2000, description="The first is the baseline"
     )
     checks: list[AnyCheck] = Field([], max_length=200, description="A later one overrides an earlier of its type")
+    animation: bool = Field(False, description="Keeps the animation of its one case, for the viewer")
 
     _variants: Variants = PrivateAttr(default_factory=dict)
 
@@ -157,6 +158,10 @@ class Job(Sweeping):
                 yield Fault((field,), f"is missing or empty; the analysis {self.analysis.type} needs at least one")
         if self._has_too_many_members():
             yield Fault(("models",), f"have more than {MAX_MEMBERS:,} members in all; split the job")
+
+    def analysis_faults_for_animation(self) -> Iterator[Fault]:
+        if self.analysis.type in ("ida", "spectra", "moment_curvature"):
+            yield Fault(("animation",), f"is not made for the analysis {self.analysis.type}; leave it out")
 
     def _has_too_many_members(self) -> bool:
         return sum(model.member_count() for model in self.models) > MAX_MEMBERS

@@ -12,6 +12,7 @@ from workers.tables.table import Row, Table
 
 _MOST_ROWS = 400_000  # kept for one layer; past that its picture is left out
 _MOST_POINTS, _MOST_SERIES, _MOST_OF_A_KIND = 3000, 24, 6
+_MOST_DOTS = 3000  # of a layer; past that the medians stand alone
 _CHOSEN = ("model", "scale")
 Point = tuple[Any, Any]
 
@@ -34,6 +35,7 @@ class Chart:
     log_x: bool = False
     series: list[Series] = field(default_factory=list)
     limit: float | None = None
+    dots: list[Series] = field(default_factory=list)  # each record's own points, by the series that they lie beside
 
 
 def thinned(values: Sequence[float]) -> list[int]:
@@ -87,7 +89,7 @@ class ChartMaker:
         ):
             return
         self._counts[index, place] += 1
-        if self._counts[index, place] <= _MOST_ROWS:
+        if self._counts[index, place] <= (_MOST_DOTS if layer.dots else _MOST_ROWS):
             parts = [f"mode {cells[key]}" if key == "mode" else str(cells[key]) for key in layer.by]
             name = ", ".join([*parts, *[layer.name] * bool(layer.name)])
             self._points[index, cells.get(picture.one_for_each or ""), place, name].append((x, y))
@@ -114,10 +116,19 @@ class ChartMaker:
         return Table(table.name, table.columns, self._watch(table))
 
     def charts(self) -> list[Chart]:
-        too_long = {index for (index, _), count in self._counts.items() if count > _MOST_ROWS}
+        too_long = {
+            index
+            for (index, place), count in self._counts.items()
+            if count > _MOST_ROWS and not self._pictures[index].layers[place].dots
+        }
         found: dict[int, dict[Cell, Chart]] = defaultdict(dict)
         for (index, part, place, name), points in sorted(self._points.items(), key=lambda item: item[0][::2]):
             picture = self._pictures[index]
+            if picture.layers[place].dots:
+                is_drawn = found[index] and self._counts[index, place] <= _MOST_DOTS
+                for chart in found[index].values() if is_drawn else ():
+                    chart.dots.append(Series(name, [x for x, _ in points], [y for _, y in points]))
+                continue
             title = picture.title if part is None else f"{picture.title}: {part}"
             if part is not None or not found[index]:
                 found[index].setdefault(
@@ -132,8 +143,11 @@ class ChartMaker:
             for index, own in found.items()
             if index not in too_long
             for chart in list(own.values())[:_MOST_OF_A_KIND]
+            if not self._pictures[index].needs_models or len({x for series in chart.series for x in series.x}) > 1
         ]
         for chart in charts:
+            if sum(len(each.x) for each in chart.dots) <= sum(len(each.x) for each in chart.series):
+                chart.dots.clear()  # one record is its own median
             if len(chart.series) > _MOST_SERIES:
                 chart.title += f" (the first {_MOST_SERIES} of {len(chart.series)} lines)"
                 del chart.series[_MOST_SERIES:]

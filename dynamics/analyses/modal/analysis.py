@@ -8,7 +8,7 @@ from pydantic import Field
 
 from dynamics.analyses.shared import base_tables, infill_limits, link_limits, model_limits, readout
 from dynamics.analyses.shared.definition import Demand, Outcome, StructuralAnalysis, dynamic_faults
-from dynamics.analyses.shared.pictures import Layer, Picture
+from dynamics.analyses.shared.pictures import Layer, Picture, by_model
 from dynamics.analyses.shared.readout import Table, along, cleaned
 from dynamics.arrays import Floats
 from dynamics.foundations.schema import Foundation
@@ -89,11 +89,15 @@ class Modal(StructuralAnalysis):
 
     pictures: ClassVar[Sequence[Picture]] = (
         Picture("Periods", "Foundation", "Period, s", [Layer("modes", "foundation", "period_s", ("mode",))], bars=True),
+        by_model("cases", "period_1_s", "First period, s"),
         Picture(
-            "Shape along x of mode",
+            "Shape of mode",
             "Movement, largest 1",
             "Height, m",
-            [Layer("mode_shapes", "shape", "elevation_m", markers=True)],
+            [
+                Layer("mode_shapes", column, "elevation_m", name=f"along {axis}", markers=True)
+                for axis, column in (("x", "shape"), ("y", "shape_y"))
+            ],
             one_for_each="mode",
         ),
     )

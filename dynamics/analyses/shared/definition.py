@@ -9,7 +9,7 @@ from typing import ClassVar, Literal, Protocol
 from pydantic import Field
 
 from dynamics.analyses.shared import concrete_warnings, spring_tables
-from dynamics.analyses.shared.pictures import Picture, bars
+from dynamics.analyses.shared.pictures import Picture, bars, by_model
 from dynamics.checks.definition import Check
 from dynamics.concerns import Concern, worst_first
 from dynamics.errors import CaseError, CollapseError
@@ -61,7 +61,7 @@ class Demand:
 
 def side_by_side(demands: Mapping[str, Demand], *columns: str) -> list[Picture]:
     """Of an analysis with one case on each foundation."""
-    return [bars("cases", column, demands[column].label) for column in columns]
+    return [draw("cases", column, demands[column].label) for draw in (bars, by_model) for column in columns]
 
 
 @dataclass(frozen=True)

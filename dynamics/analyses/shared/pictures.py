@@ -21,6 +21,7 @@ class Layer:
     merge: Merge | None = None  # makes one point of the x that share a y
     faint: bool = False
     markers: bool = False
+    dots: bool = False  # each record's own point, beside the medians
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Picture:
     bars: bool = False
     log_x: bool = False
     every_model: bool = False  # and not only the one that is chosen
+    needs_models: bool = False  # more than one
     one_for_each: str | None = None  # value of this column
     limit: float | None = None  # on the y axis; past it a check fails
 
@@ -40,5 +42,19 @@ def bars(table: str, y: str, label: str, where: Mapping[str, Cell] | None = None
     return Picture(label + note, "Foundation", label, [Layer(table, "foundation", y, (), where or {})], bars=True)
 
 
-def up_the_height(title: str, column: str, label: str, merge: Merge | None = None) -> Picture:
-    return Picture(title, label, "Height, m", [Layer("storeys", column, "elevation_m", merge=merge, markers=True)])
+def medians(quantity: str, label: str) -> Picture:
+    layers = [
+        Layer("summary", "foundation", "median", (), {"quantity": quantity}),
+        Layer("cases", "foundation", quantity, (), dots=True),
+    ]
+    return Picture(f"{label}, median", "Foundation", label, layers, bars=True)
+
+
+def by_model(table: str, y: str, label: str, where: Mapping[str, Cell] | None = None, note: str = "") -> Picture:
+    layers = [Layer(table, "model", y, where=where or {})]
+    return Picture(f"{label}{note}, by model", "Model", label, layers, bars=True, every_model=True, needs_models=True)
+
+
+def up_the_height(title: str, column: str, label: str, merge: Merge | None = None, *, dots: bool = False) -> Picture:
+    line = Layer("storeys", column, "elevation_m", merge=merge, markers=True)
+    return Picture(title, label, "Height, m", [line, *[Layer("storeys", column, "elevation_m", dots=True)] * dots])

@@ -106,6 +106,14 @@ class StaticStates:
             displacements = solver.solve(standing["loads"] + stability.translations.T @ loads.ravel())
             yield self._read(displacements, leanings, standing["direct"])
 
+    def buckled(self, axial: Floats, count: int) -> Iterator[tuple[float, Readings]]:
+        """Each factor on these axial forces at which it buckles, with the shape and its moments."""
+        self._checkpoint()
+        leanings = self.stability.leanings(axial)
+        factors, shapes = self.stability.structure.modes(leanings, count)
+        for factor, shape in zip(factors.tolist(), shapes.T, strict=True):
+            yield factor, self._read(shape, factor * leanings, np.zeros(1))
+
     def _settled(self, loads: Floats, direct: Floats) -> Readings | None:
         """By Newton's method, as the axial forces follow the sway. None if it has no stable equilibrium."""
         stability, (places, (from_displacements, _, _)) = self.stability, self._bowed_gauges

@@ -114,7 +114,7 @@ class Static(Combining, CheckedAnalysis):
         assert isinstance(model, Framed)
         return super().seconds_per_case(model, records) * (1 + len(self.combinations_of(model)))
 
-    def _stand(self, solver: StaticStates, factors: Factors) -> tuple[Idealisation, Readings]:
+    def stand(self, solver: StaticStates, factors: Factors) -> tuple[Idealisation, Readings]:
         """Raises UnstableError."""
         if self.nonlinear or (self.second_order and solver.has_large_displacements):
             return solver.stepped(factors, second_order=self.second_order, elastic=not self.nonlinear)
@@ -216,7 +216,7 @@ class Static(Combining, CheckedAnalysis):
         frame, solved, fallen = solver.frame, dict[str, Readings](), dict[str, float]()
         for name, factors in combinations.items():
             try:
-                frame, solved[name] = self._stand(solver, factors)
+                frame, solved[name] = self.stand(solver, factors)
             except UnstableError as error:
                 fallen[name] = error.share
         if not (solved or checker):

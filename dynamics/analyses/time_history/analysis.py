@@ -19,7 +19,7 @@ from dynamics.analyses.shared import (
     worst_drift,
 )
 from dynamics.analyses.shared.definition import Demand, Profile, RecordAnalysis, Subject, dynamic_faults, model_warnings
-from dynamics.analyses.shared.pictures import Layer, Picture, bars, up_the_height
+from dynamics.analyses.shared.pictures import Layer, Picture, bars, by_model, medians, up_the_height
 from dynamics.analyses.time_history import detail_fatigue
 from dynamics.analyses.time_history import histories as history
 from dynamics.analyses.time_history.settings import TimeHistorySettings
@@ -43,8 +43,10 @@ _HEADLINES = {
     "joints_past_shear": "Joints past their shear capacity",
     "peak_worst_drift_ratio": worst_drift.LABEL,
     "peak_drift_ratio": "Drift ratio, m/m",
+    "peak_drift_ratio_y": "Drift ratio along y, m/m",
     "peak_net_drift_ratio": "Drift net of tilt, m/m",
     "peak_base_shear_kN": "Base shear, kN",
+    "peak_base_shear_y_kN": "Base shear along y, kN",
     "settlement_m": "Settlement, m",
     "peak_isolator_displacement_m": "Isolator displacement, m",
     "peak_sliding_m": "Sliding, m",
@@ -54,6 +56,16 @@ _HISTORIES = (
     ("Ground acceleration", "Acceleration, m/s²", "ground_acceleration_m_s2"),
     ("Roof displacement", "Displacement, m", "roof_displacement_m"),
     ("Base shear", "Shear, kN", "base_shear_kN"),
+    ("Ground acceleration along y", "Acceleration, m/s²", "ground_acceleration_y_m_s2"),
+    ("Roof displacement along y", "Displacement, m", "roof_displacement_y_m"),
+    ("Base shear along y", "Shear, kN", "base_shear_y_kN"),
+)
+_PROFILES = (
+    ("Peak drift on the worst line, median", "peak_worst_drift_ratio", worst_drift.LABEL),
+    ("Peak drift up the height, median", "peak_drift_ratio", "Drift ratio, m/m"),
+    ("Peak drift along y, median", "peak_drift_ratio_y", "Drift ratio, m/m"),
+    ("Peak floor acceleration, median", "peak_floor_acceleration_m_s2", "Acceleration, m/s²"),
+    ("Peak floor acceleration along y, median", "peak_floor_acceleration_y_m_s2", "Acceleration, m/s²"),
 )
 
 
@@ -91,12 +103,13 @@ class TimeHistory(TimeHistorySettings, RecordAnalysis):
 
     pictures: ClassVar[Sequence[Picture]] = (
         *checking.PICTURES,
-        *(bars("summary", "median", label, {"quantity": name}, ", median") for name, label in _HEADLINES.items()),
+        *(medians(name, label) for name, label in _HEADLINES.items()),
         bars("summary", "collapsed", "Records that collapsed it", {"quantity": "peak_drift_ratio"}),
-        up_the_height("Peak drift on the worst line, median", "peak_worst_drift_ratio", worst_drift.LABEL, median),
-        up_the_height("Peak drift up the height, median", "peak_drift_ratio", "Drift ratio, m/m", median),
-        up_the_height("Peak drift along y, median", "peak_drift_ratio_y", "Drift ratio, m/m", median),
-        up_the_height("Peak floor acceleration, median", "peak_floor_acceleration_m_s2", "Acceleration, m/s²", median),
+        *(
+            by_model("summary", "median", _HEADLINES[name], {"quantity": name}, ", median")
+            for name in ("peak_worst_drift_ratio", "peak_base_shear_kN", "peak_base_shear_y_kN")
+        ),
+        *(up_the_height(*each, median, dots=True) for each in _PROFILES),
         Picture(
             "The scaled suite against the target",
             "Period, s",
