@@ -2,7 +2,7 @@
 
 import { cross, plus, turned } from "./posing.js";
 
-export const [INK, PLAIN, CHOSEN, LIFTED] = ["#1b2026", "#7fa3c0", "#c000c0", "#E69F00"];
+export const [INK, PLAIN, CHOSEN, LIFTED] = ["#1b2026", "#7fa3c0", "#c000c0", "#2fbf9a"];
 const [CONCRETE, MASONRY, LINK] = ["#c9cdd2", "rgba(200, 110, 60, 0.3)", "#009E73"];
 const LIGHT = [-0.35, -0.6, 0.72];
 const SHADES = 12;
@@ -36,14 +36,14 @@ function shaded(colour, light) {
 }
 
 // The faces that look this way, of a solid through these rings. Each ring runs anticlockwise about the way to the next.
-function addSolid(faces, lens, rings, colour) {
+function addSolid(faces, lens, rings, colour, edge) {
   const seen = rings.map((ring) => ring.map(lens.project));
   const add = (corners, points) => {
     const normal = lens.facing(cross(plus(corners[2], corners[0], -1), plus(corners.at(-1), corners[1], -1)));
     const size = Math.hypot(...normal);
     if (!(normal[2] > 1e-6 * size)) return;
     const light = (normal[0] * LIGHT[0] + normal[1] * LIGHT[1] + normal[2] * LIGHT[2]) / size;
-    faces.push({ points, nearness: points.reduce((sum, point) => sum + point[2], 0) / points.length, colour: shaded(colour, light) });
+    faces.push({ points, nearness: points.reduce((sum, point) => sum + point[2], 0) / points.length, colour: shaded(colour, light), edge });
   };
   for (let at = 1; at < rings.length; at++) {
     rings[at].forEach((_, side, ring) => {
@@ -60,7 +60,7 @@ function addMember(faces, lens, scene, member, stations, colour) {
   first.forEach((polygon, part) => {
     const other = last[part]?.length === polygon.length ? last[part] : polygon;
     const corner = ({ at, share, turn }, [y, z], [y1, z1]) => plus(at, turned(plus(plus([0, 0, 0], member.axes[1], y + share * (y1 - y)), member.axes[2], z + share * (z1 - z)), turn));
-    addSolid(faces, lens, stations.map((station) => polygon.map((point, side) => corner(station, point, other[side]))), colour);
+    addSolid(faces, lens, stations.map((station) => polygon.map((point, side) => corner(station, point, other[side]))), colour, !member.section && INK);
   });
 }
 
@@ -84,22 +84,23 @@ function paintFootings(pen, lens, scene, pose, chosen) {
 function paintFaces(pen, faces) {
   pen.setLineDash([]);
   pen.lineWidth = 0.6;
-  for (const { points, colour, width } of faces.sort((a, b) => a.nearness - b.nearness)) {
+  for (const { points, colour, width, edge } of faces.sort((a, b) => a.nearness - b.nearness)) {
     if (width) (stroke(pen, [points], colour, width), (pen.lineWidth = 0.6));
-    else (fillShape(pen, points, colour), (pen.strokeStyle = colour), colour !== MASONRY && pen.stroke());
+    else (fillShape(pen, points, colour), (pen.strokeStyle = edge || colour), colour !== MASONRY && pen.stroke());
   }
 }
 
 export const faceCount = (scene) => scene.members.reduce((sum, member) => sum + scene.outlines[member.outlines[0]].flat().length, 0);
 
 // `colours` has one for each member. Returns each member's line in pixels.
-export function paintStructure(pen, lens, scene, pose, { solid, colours, chosen }) {
+export function paintStructure(pen, lens, scene, pose, { solid, colours, chosen, paintSupports }) {
   const lines = pose.members.map((stations) => stations.map(({ at }) => lens.project(at)));
   const seen = (nodes) => nodes.map((node) => lens.project(pose.nodes[node]));
   const nearnessOf = (points) => points.reduce((sum, point) => sum + point[2], 0) / points.length;
   const pads = paintFootings(pen, lens, scene, pose, chosen);
   const isFromAbove = lens.facing([0, 0, 1])[2] >= 0;
   if (isFromAbove) paintFaces(pen, pads);
+  paintSupports(pen, lens, scene, pose);
   const faces = scene.panels.map(({ nodes }) => ({ points: seen(nodes), nearness: nearnessOf(seen(nodes)), colour: MASONRY }));
   const [byColour, arms] = [new Map(), []];
   scene.members.forEach((member, index) => {

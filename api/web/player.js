@@ -14,7 +14,7 @@ export class Player {
     // A record plays in its own time.
     this.times = traces[0]?.x_label.startsWith("Time") ? points.map((point) => traces[0].x[point]) : points.map((point) => (PUSH_S * point) / (points.at(-1) || 1));
     this.slider = element("input", { type: "range", min: 0, max: labels.length - 1, value: 0, ariaLabel: "Frame", oninput: () => this.stopAt(Number(this.slider.value)) });
-    this.label = element("output");
+    this.label = element("span", { className: "instant" });
     this.toggle = button("Play", () => this.play(!this.playing));
     const picker = kind !== "steps" && labelled(kind === "modes" ? "Mode" : "Combination", choice(labels, labels[0], (label) => this.goTo(labels.indexOf(label))));
     this.controls = row(kind !== "states" && this.toggle, picker || [this.slider, this.label]);

@@ -15,7 +15,7 @@ function drawn(tag, attributes, ...children) {
 function axisOf(values, from, to, ticksWanted) {
   const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((kept, value) => pick(kept, value), 0));
   const rough = (high - low || 1) / ticksWanted;
-  const step = [1, 2, 5, 10].map((times) => times * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);
+  const step = [1, 2, 5, 10].map((times) => times * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= 0.7 * rough);
   const ticks = [];
   for (let count = Math.ceil(low / step); count * step <= high; count++) ticks.push(count * step || 0);
   return { ticks, place: (value) => from + ((to - from) * (value - low)) / (high - low || 1) };

@@ -45,7 +45,7 @@ export class Viewer {
     Object.assign(this, { scene, film, ways: colourings(scene, film), faces: faceCount(scene), reach: new Map() });
     this.player = film && new Player(film, (isMoving) => this.redraw(isMoving));
     this.orbit.aim(scene);
-    if (isNew) this.orbit.lookFrom(scene.is_plane && !scene.footings.length && !this.faces ? "x–z" : "3D");
+    if (isNew) this.orbit.lookFrom(scene.is_plane ? "x–z" : "3D");
     Object.assign(this.options, { colour: this.ways[0].title, diagram: NONE }, !Object.hasOwn(scene.loads, this.options.loads) && { loads: NONE });
     fill(this.playing, this.player?.controls);
     fill(this.traces, this.player?.plots.map(([plot]) => plot));
@@ -116,14 +116,13 @@ export class Viewer {
     Object.assign(canvas, { width: lens.width * devicePixelRatio, height: lens.height * devicePixelRatio });
     pen.scale(devicePixelRatio, devicePixelRatio);
     const diagram = this.shownDiagrams.find(({ name }) => name === options.diagram);
-    const segments = scene.members.length > 500 ? 2 : scene.members.length > 120 ? 4 : 8;
+    const segments = !scene.members[0]?.section ? 1 : scene.members.length > 500 ? 2 : scene.members.length > 120 ? 4 : 8;
     const solid = options.members === "sections" && !diagram && !(this.isMoving && this.faces * segments > MOST_MOVING_FACES);
     // A diagram is read on the structure as it was built.
     const pose = posed(scene, film && !diagram ? movementAt(film, frame) : null, gain * (player?.swing ?? 1), segments);
     const way = this.ways.find(({ title }) => title === options.colour);
     if (film && scene.members.length <= 500) stroke(pen, scene.members.map(({ nodes }) => nodes.map((node) => lens.project(scene.places[node]))), "#d5dae0");
-    const lines = paintStructure(pen, lens, scene, pose, { solid, colours: way.at(frame), chosen: this.chosen });
-    paintSupports(pen, lens, scene, pose);
+    const lines = paintStructure(pen, lens, scene, pose, { solid, colours: way.at(frame), chosen: this.chosen, paintSupports });
     if (diagram) paintDiagram(pen, lens, scene, pose, diagram.rowsAt(frame).map((at) => diagram.channel.row(at)), diagram.force, (DIAGRAM * this.orbit.size) / diagram.most);
     if (options.loads !== NONE) paintLoads(pen, lens, pose, scene.loads[options.loads], ["kN", "kN/m"].map(shownUnit));
     const middles = () => scene.members.map(({ name }, at) => [name, lens.project(between(pose.members[at][0].at, pose.members[at].at(-1).at, 0.5))]);

@@ -12,7 +12,7 @@ const LABELS = { model: "Model", foundation: "Foundation", record: "Record", sca
 export async function showViewer(place, job, left) {
   const { scene, cases, can_be_animated: canBeAnimated } = await get(`jobs/${job.id}/scene`);
   if (!scene || left.aborted) return null;
-  const [viewer, state, pickers] = [new Viewer(), element("div", { role: "status" }), row()];
+  const [viewer, state, pickers] = [new Viewer(), element("div", { className: "animating", "aria-live": "polite" }), row()];
   let [keys, asked] = [{}, 0];
 
   async function showStill() {

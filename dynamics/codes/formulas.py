@@ -1,5 +1,6 @@
 """Each check's formula, as the report prints it: the demand on the left, and the capacity on the right."""
 
+TOWERS = "towers"
 _BOWING = "χ by the buckling curve, from λ = √(A·fy/Ncr)"
 _SPACINGS = {
     "spacing of links": "the radial spacing ≤ the clause's limit",
@@ -38,6 +39,14 @@ _FORMULAS = {
         "base in compression": "FC,Ed ≤ the resistance of the concrete under a flange, or of the flange",
         "base in shear": "VEd ≤ n·Fvb,Rd + Cf·NEd",
         "anchors in the concrete": "((N/NRd)^1.5 + (V/VRd)^1.5)^(2/3) ≤ 1",
+    },
+    TOWERS: {
+        "": "the factored stress ≤ the wall's resistance",
+        "yielding": "the factored stress, with second-order moments ≤ fy/γM0",
+        "shell buckling": "the factored stress ≤ χ·fy/γM1, by EN 1993-1-6 D.1.2 with Cx = 0.6",
+        "bolts in tension": "the factored stress ≤ 0.9·0.85·fub/γM2, for a cut thread",
+        "overturning": "the factored moment ≤ that of 0.9 times the weight about an edge, or the capacity given",
+        "buckling under its weight": "the factored weight over the critical one ≤ 1",
     },
     "EN 1990": {"": "the deflection, with creep ≤ the span over the ratio"},
     "EN 1998-1": {

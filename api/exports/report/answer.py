@@ -10,6 +10,7 @@ from dynamics.checks import tables as checks
 
 _MOST_LINES = 6
 _VERDICTS = {"fails": "fails", "not checked": "is not fully checked", "passes": "passes the checks that were asked for"}
+_ENDINGS = {"collapsed": " collapses", "not_converged": " loses equilibrium before the end"}
 _LEADING = (
     *("period_1_s", "critical_factor", "peak_deflection_m", "target_roof_displacement_m", "peak_worst_drift_ratio"),
     *(
@@ -42,7 +43,7 @@ def _lower(words: str) -> str:
 
 def _place(row: Row) -> str:
     scale = f" at scale {figure(row['scale'])}" if row.get("scale") not in (None, 1) else ""
-    return f"{row['model']} on {row['foundation']}{scale}"
+    return f"“{row['model']}” on “{row['foundation']}”{scale}"
 
 
 def _of_checks(source: Source) -> list[str]:
@@ -59,7 +60,7 @@ def _of_checks(source: Source) -> list[str]:
 def _of_towers(source: Source) -> list[str]:
     rows = sorted(source.rows("summary"), key=lambda row: {"fails": 0, "not proven": 1}.get(str(row["verdict"]), 2))
     lines = [
-        f"{_place(row)}: the verdict is {row['verdict']}."
+        f"{_place(row)} {'is ' * (row['verdict'] == 'not proven')}{row['verdict']}."
         + f" The worst utilisation in strength is {figure(row['strength_utilisation'], 3)}."
         * (row["strength_utilisation"] is not None)
         + f" The shortest fatigue life is {figure(row['life_years'], 3)} years, at {row['governing_detail']}."
@@ -118,7 +119,7 @@ def _of_single_cases(source: Source) -> list[str]:
     for row in islice(source.chosen_rows("cases"), 50):
         names = [name for name in _LEADING if row.get(name)]
         figures = "; ".join(f"{_lower(source.name_of(name))} {source.amount(row[name], name)}" for name in names)
-        ending = "" if row["status"] == "ok" else f" ends {str(row['status']).replace('_', ' ')}"
+        ending = "" if row["status"] == "ok" else _ENDINGS.get(str(row["status"]), " has no result")
         lines += [f"{_place(row)}{ending}{': ' * bool(figures)}{figures}."] * bool(figures or ending)
     return _first(lines, "cases")
 
@@ -129,13 +130,13 @@ def _of_comparisons(source: Source, table: str, key: str) -> list[str]:
     for own in _by_foundation((row for row in rows if row.get("scale") in (None, source.scale)), _COMPARED):
         ratios = [(row, row.get("median_ratio") or row.get("ratio")) for row in own]
         parts = [
-            f"{figure(ratio, 3)} times the {_lower(source.name_of(str(row['quantity'])))}"
+            f"{float(ratio):.3g} times the {_lower(source.name_of(str(row['quantity'])))}"
             for row, ratio in ratios
             if ratio
         ]
         notes = "".join(f" Note: {note}." for note in dict.fromkeys(row["note"] for row in own if row.get("note")))
-        subject = own[0][key] if key == "foundation" else _place(own[0])
-        lines += [f"Beside {own[0]['baseline']}, {subject} has {', '.join(parts)}.{notes}"] * bool(parts)
+        subject = f"“{own[0][key]}”" if key == "foundation" else _place(own[0])
+        lines += [f"Beside “{own[0]['baseline']}”, {subject} has {'; '.join(parts)}.{notes}"] * bool(parts)
     return _first(lines, table)
 
 

@@ -1,6 +1,7 @@
 """What this job's results rest on: its defaults, the coefficients that no source confirmed, and its limits."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +14,8 @@ from dynamics.analyses.shared.concrete_warnings import has_tested_concrete
 from dynamics.models.frame.model import Framed
 from workers.jobs.schema import Job
 
-_MOST_LIMITS = 30
+_MOST_LIMITS, _MOST_CHECKS = 30, 12
+_NUMBERS = re.compile(r"[\d.]+")  # warnings that differ only in these make one finding
 # Each names the manual's page that marks them.
 _UNCONFIRMED = {
     "checks": "The codes' texts were not at hand; validation.md says what each check was set against.",
@@ -36,9 +38,9 @@ _UNCONFIRMED = {
 _SHAKES = ("time_history", "ida")
 
 
-def _defaults(spec: BaseModel | None) -> str:
+def _defaults(spec: BaseModel) -> str:
     """The plain values that the job left out."""
-    fields = {name: value for name, value in spec or () if spec and name not in spec.model_fields_set}
+    fields = {name: getattr(spec, name) for name in type(spec).model_fields if name not in spec.model_fields_set}
     plain = {name: value for name, value in fields.items() if isinstance(value, float | int | str) and name != "type"}
     return ", ".join(f"{name} = {in_a_line(value)}" for name, value in plain.items())
 
@@ -52,9 +54,9 @@ def _taken(source: Source, job: Job) -> Iterator[str]:
     if model := source.model:
         parts[f"The model {model.name}"] = model
         parts["Its damping"] = model.damping if source.job.analysis in _SHAKES else None
-    parts |= {f"The check {check.type}": check for check in job.checks}
+    parts |= {f"checks[{at}], {check.type}": check for at, check in enumerate(job.checks[:_MOST_CHECKS])}
     parts |= {f"The foundation {each.name}": each for each in job.foundations[:4] if each.type != "fixed"}
-    yield from (f"{name}: {values}." for name, spec in parts.items() if (values := _defaults(spec)))
+    yield from (f"{name}: {values}." for name, spec in parts.items() if spec and (values := _defaults(spec)))
 
 
 def _uses(source: Source, job: Job) -> set[str]:
@@ -85,7 +87,9 @@ def assumptions(source: Source) -> Iterator[Block]:
         for row in source.rows("findings")
         if row["kind"] in ("not checked", "doubt")
     ]
-    limits += [warning for warning in json.loads(source.job.warnings) if not any(warning in limit for limit in limits)]
+    for warning in json.loads(source.job.warnings):
+        if not any(_NUMBERS.sub("", warning) in _NUMBERS.sub("", limit) for limit in limits):
+            limits.append(warning)
     limits[_MOST_LIMITS:] = [f"{len(limits) - _MOST_LIMITS} more are in the table findings."] * (
         len(limits) > _MOST_LIMITS
     )
@@ -95,7 +99,7 @@ def assumptions(source: Source) -> Iterator[Block]:
     parts = {
         "Defaults that the job took": list(_taken(source, job)) if job else [],
         "Coefficients that no source confirmed; check them against your copy": unconfirmed,
-        "Limits that this job meets": [limit[0].upper() + limit[1:] for limit in limits],
+        "Limits that this job meets": limits,
     }
     for title, items in parts.items():
         yield from (Heading(title, 3), Points(items or ["None."]))

@@ -60,12 +60,10 @@ def _bars(axes: Axes, chart: Chart) -> list[Any]:
         drawn.append(axes.bar(places, series.y, width, color=colours, alpha=0.6 if chart.dots else 1))
         if len(names) * len(chart.series) <= 8:
             for place, value in zip(places, series.y, strict=True):
-                axes.annotate(
-                    figure(float(value), 3), (place - 0.25 * bool(chart.dots), value), ha="center", va="bottom"
-                )
+                axes.annotate(figure(float(value), 3), (place, 0 if chart.dots else value), ha="center", va="bottom")
     for dots in chart.dots:
         axes.plot(
-            [names.index(x) + 0.15 for x in dots.x if x in names],
+            [names.index(x) for x in dots.x if x in names],
             [y for x, y in zip(dots.x, dots.y, strict=True) if x in names],
             "o",
             color="#1b2026",
@@ -157,7 +155,7 @@ def _faces(scene: Scene, colours: dict[str, str]) -> Iterator[tuple[Floats, str]
             )
             cuts = [
                 rings[0] + share * (rings[1] - rings[0])
-                for share in np.linspace(0, 1, 4 if len(scene.members) < 400 else 2)
+                for share in np.linspace(0, 1, 4 if member.section and len(scene.members) < 400 else 2)
             ]
             yield from ((face, colours[member.section]) for pair in pairwise(cuts) for face in _solid(*pair))
 
@@ -172,7 +170,7 @@ def _pads(scene: Scene) -> Iterator[tuple[Floats, str]]:
         yield from ((face, "#c9cdd2") for face in _solid(top - [0, 0, min(0.7, 0.2 * min(pad.length, pad.width))], top))
 
 
-def _paint(axes: Axes, faces: list[tuple[Floats, str]], view: Floats, order: int) -> None:
+def _paint(axes: Axes, faces: list[tuple[Floats, str]], view: Floats, order: int, edges: str) -> None:
     shown = []
     for corners, colour in faces:
         seen = corners @ view.T
@@ -187,7 +185,11 @@ def _paint(axes: Axes, faces: list[tuple[Floats, str]], view: Floats, order: int
     tints = [tint for *_, tint in shown]
     axes.add_collection(
         PolyCollection(
-            [points for _, points, _ in shown], facecolors=tints, edgecolors=tints, linewidths=0.2, zorder=order
+            [points for _, points, _ in shown],
+            facecolors=tints,
+            edgecolors=edges or tints,
+            linewidths=0.2,
+            zorder=order,
         )
     )
 
@@ -197,7 +199,7 @@ def _draw(
 ) -> None:
     places = np.array(scene.places, dtype=float) @ view[:2].T
     for order, faces in enumerate(solids):
-        _paint(axes, faces, view, 2 * order + 1)
+        _paint(axes, faces, view, 2 * order + 1, "black" * ("" in colours))
     panels = [places[panel.nodes] for panel in scene.panels]
     axes.add_collection(PolyCollection(panels, facecolors="#c86e3c", alpha=0.25, linewidths=0, zorder=2))
     is_bare = [len(scene.members) > _MOST_SOLID or not scene.outlines[member.outlines[0]] for member in scene.members]
@@ -223,8 +225,8 @@ def _draw(
             *places[[each.node for each in scene.supports if each.kind == kind]].T,
             marker,
             color="#1b2026",
-            markersize=2.5,
-            zorder=5,
+            markersize=4,
+            zorder=1.5,
         )
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale_view()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from api.exports.report.blocks import Block, Grid, Heading, Words, figure
 from api.exports.report.source import Row, Source
 from dynamics.checks import tables as checks
-from dynamics.codes.formulas import formula_of
+from dynamics.codes.formulas import TOWERS, formula_of
 from dynamics.results import Cell
 from workers.tables import us_units
 
@@ -57,6 +57,12 @@ def _of_a_check(source: Source, row: Row, title: str, formula: str | None) -> Go
     return Governing(title, where, words, demand, capacity, _number(row["utilisation"]), str(row["verdict"]))
 
 
+def _with_our_verdict(row: Row) -> Row:
+    """A tower's tables say `not proven`, and the fatigue of a time history has only its sum."""
+    verdict = row.get("verdict") or (checks.FAILS if float(row.get("damage") or 0) > 1 else "")
+    return row | {"verdict": checks.NOT_CHECKED if verdict == "not proven" else verdict}
+
+
 def _code_checks(source: Source) -> Iterator[Governing]:
     rows = (row for row in source.rows("checks") if row["verdict"] != checks.FOR_INFORMATION)
     # What is not checked must not hide the worst of what is.
@@ -65,17 +71,9 @@ def _code_checks(source: Source) -> Iterator[Governing]:
     ):
         formula = None if row["verdict"] == checks.NOT_CHECKED else formula_of(str(row["code"]), str(row["check"]))
         yield _of_a_check(source, row, f"{row['code']} {row['clause']}: {row['check']}", formula)
-    towers = (
-        row | {"verdict": checks.NOT_CHECKED if row["verdict"] == "not proven" else row["verdict"]}
-        for row in source.rows("strength")
-    )
+    towers = map(_with_our_verdict, source.rows("strength"))
     for row in _worst_of_each(towers, lambda row: (row["check"], row["verdict"] == checks.NOT_CHECKED)):
-        yield _of_a_check(
-            source,
-            row,
-            f"In wind: {row['check']}",
-            "the factored demand, with second-order moments ≤ the design capacity",
-        )
+        yield _of_a_check(source, row, f"In wind: {row['check']}", formula_of(TOWERS, str(row["check"])))
 
 
 @dataclass(frozen=True)
@@ -157,37 +155,17 @@ def _bearing(source: Source) -> Iterator[Governing]:
 
 
 def _fatigue(source: Source) -> Iterator[Governing]:
-    rows = (
-        row
-        | {
-            "utilisation": row["damage"],
-            "verdict": str(row.get("verdict") or ("fails" if float(row["damage"] or 0) > 1 else "")).replace(
-                "not proven", checks.NOT_CHECKED
-            ),
-        }
-        for row in source.rows("fatigue")
-    )
+    rows = (_with_our_verdict(row) | {"utilisation": row["damage"]} for row in source.rows("fatigue"))
     for row in _worst_of_each(rows, lambda row: row.get("code")):
-        formula = "Miner's sum, Σ n/N ≤ 1" if row["damage"] is not None else "the stress against its endurance limit"
+        formula = "Miner's sum of the stress ranges, Σ n/N ≤ 1; the capacity is the range that it stands for ever"
         formula += f". Note: {row['note']}" if row.get("note") else ""
-        amounts = [
-            source.amount(row[name], name) if row.get(name) is not None else ""
+        demand, capacity = (
+            source.amount(row[name], name) if row.get(name) else ""
             for name in ("stress_range_MPa", "endurance_range_MPa")
-        ]
-        title, demand, capacity = (
-            f"{row.get('code') or 'EN 1993-1-9'}: fatigue",
-            amounts[0] and f"a range of {amounts[0]}",
-            amounts[1] and f"{amounts[1]} for ever",
         )
-        yield Governing(
-            title,
-            _where(source, row, row["detail"]),
-            formula,
-            demand,
-            capacity,
-            _number(row["damage"]),
-            str(row["verdict"]),
-        )
+        title, where = f"{row.get('code') or 'EN 1993-1-9'}: fatigue", _where(source, row, row["detail"])
+        ratio = None if row["verdict"] == checks.NOT_CHECKED else _number(row["damage"])
+        yield Governing(title, where, formula, demand, capacity, ratio, str(row["verdict"]))
 
 
 def governing_checks(source: Source) -> Iterator[Block]:

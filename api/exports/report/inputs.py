@@ -13,7 +13,7 @@ from dynamics.models.storeys import StoreysModel
 from dynamics.plausibility.masses import node_weights
 
 SUITE_CHART = "The scaled suite"
-_MOST_FIELDS, _MOST_ROWS = 45, 25
+_MOST_FIELDS, _MOST_ENTRIES, _MOST_ROWS = 80, 20, 25
 # Each of their entries gets a row, and those that the drawing shows are only counted.
 _LISTED = ("materials", "sections", "laws", "footings")
 _COUNTED = ("nodes", "members", "links", "supports", "masses", "loads", "floors", "constraints")
@@ -32,8 +32,13 @@ def _fields(written: Mapping[str, Any], *, counts: bool = False) -> Iterator[Row
         if field in _LISTED and isinstance(value, Mapping):
             for name, part in value.items():
                 yield {"field": f"{field}.{name}", "value": in_a_line(part)}
-        elif counts and field in _COUNTED and len(value) > 4:
+        elif counts and field in _COUNTED and len(value) > _MOST_ENTRIES:
             yield {"field": field, "value": f"{len(value):,} entries; the workbook's sheet about lists them"}
+        elif isinstance(value, list) and value and all(isinstance(each, Mapping) for each in value):
+            for at, part in enumerate(value[:_MOST_ENTRIES]):
+                yield {"field": f"{field}[{at}]", "value": in_a_line(part)}
+            if len(value) > _MOST_ENTRIES:
+                yield {"field": field, "value": f"{len(value) - _MOST_ENTRIES:,} more, in the workbook's sheet about"}
         elif field not in ("name", "caveats"):
             yield {"field": field, "value": in_a_line(value)}
 

@@ -20,12 +20,13 @@ from api.exports.report import figures
 from api.exports.report.blocks import Block, Charts, Drawing, Grid, Heading, Points, Words, figure
 
 _PLAIN, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
-_WIDTH, _PADDING, _MOST_CHARTS = 7 * inch, 3, 12
+_WIDTH, _PADDING, _MOST_CHARTS = 7 * inch, 4, 12
+_NARROW = inch
 _QUIET, _RULE = colors.HexColor("#56606b"), colors.HexColor("#d5dae0")
-_TEXT = ParagraphStyle("text", fontName=_PLAIN, fontSize=8.5, leading=11.5, spaceAfter=3)
+_TEXT = ParagraphStyle("text", fontName=_PLAIN, fontSize=9, leading=12.5, spaceAfter=3)
 _SMALL = ParagraphStyle("small", _TEXT, fontSize=7.5, leading=10, textColor=_QUIET)
 _POINT = ParagraphStyle("point", _TEXT, leftIndent=10, bulletFontName=_PLAIN)
-_CELL = ParagraphStyle("cell", _TEXT, fontSize=7, leading=8.8, spaceAfter=0)
+_CELL = ParagraphStyle("cell", _TEXT, fontSize=7.5, leading=9.6, spaceAfter=0)
 _NUMBER = ParagraphStyle("number", _CELL, alignment=2)
 _HEADINGS = {
     level: ParagraphStyle(
@@ -67,7 +68,8 @@ def _widths(columns: list[list[str]]) -> list[float]:
     widths, room = [0.0] * len(needs), _WIDTH
     order = sorted(range(len(needs)), key=needs.__getitem__)
     for done, at in enumerate(order):
-        widths[at] = min(needs[at], room / (len(needs) - done))
+        share = needs[at] ** 0.4 / sum(needs[other] ** 0.4 for other in order[done:])
+        widths[at] = needs[at] if needs[at] < min(_NARROW, room / (len(needs) - done)) else min(needs[at], room * share)
         room -= widths[at]
     return [width + room / len(widths) for width in widths]
 

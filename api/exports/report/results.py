@@ -80,11 +80,16 @@ def _of_a_suite(source: Source) -> list[Block]:
         "ratio": "Over the baseline",
         "collapsed": "Collapses left out",
     }
+    of = f", of {source.model.name}" if source.model else ""
     shown = [row | {"collapsed": row.get("collapsed") or None} for row in rows]
-    blocks = _titled(source, "Over the records", table, shown, columns, list(_STATISTICS), most=2 * _MOST_ROWS)
+    blocks = _titled(source, f"Over the records{of}", table, shown, columns, list(_STATISTICS), most=2 * _MOST_ROWS)
     notes = dict.fromkeys(str(row["design_note"]) for row in rows if row.get("design_note"))
     rules = dict.fromkeys(str(row["design_rule"]) for row in rows if row.get("design_rule"))
-    return [*blocks, *(Words(f"Design values: {words}.", is_quiet=True) for words in (*rules, *notes))]
+    return [
+        *blocks,
+        *(Words(f"The design values' rule: {words}.", is_quiet=True) for words in rules),
+        *(Words(f"On the design values: {words}.") for words in notes),
+    ]
 
 
 def _of_single_cases(source: Source) -> list[Block]:
@@ -97,6 +102,7 @@ def _of_single_cases(source: Source) -> list[Block]:
         if any(case.get(name) for case in cases)
     ]
     title = f"The first {_MOST_FOUNDATIONS} cases" if len(cases) > _MOST_FOUNDATIONS else "Each case"
+    title += f" of {source.model.name}" if source.model else ""
     return _titled(source, title, "cases", rows, {"quantity": "Quantity"} | dict(zip(keys, names, strict=False)), keys)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dynamics.analyses.shared.definition import Solved
+from dynamics.assessment.damage.rating import LEVELS
 from dynamics.checks import tables as check_tables
 from dynamics.results import Cell
 
@@ -11,7 +12,8 @@ Row = Mapping[str, Cell]
 UNKNOWN = -1  # the band of what is not checked or not rated
 _RATIOS = (0.5, 0.8, 1.0)
 _RATIO_BANDS = ["up to 0.5", "to 0.8", "to 1", "over 1"]
-_LEVELS = {"DL": "meets DL", "SD": "meets SD", "NC": "meets NC", "beyond": "past NC"}
+_LEVELS = LEVELS["en1998_3"]
+_LEVEL_BANDS = [*(f"meets {level}" for level in _LEVELS), f"past {_LEVELS[-1]}"]
 _DUCTILITIES = (1.0, 2.0, 4.0)
 
 
@@ -66,14 +68,15 @@ def _utilisation(checks: list[Row], names: set[str]) -> Rating:
 
 
 def _damage(damage: list[Row], joints: list[Row]) -> Iterator[Rating]:
-    levels, shears = Rating("Damage, EN 1998-3", list(_LEVELS.values())), Rating("Shear over capacity", _RATIO_BANDS)
+    levels, shears = Rating("Damage, EN 1998-3", _LEVEL_BANDS), Rating("Shear over capacity", _RATIO_BANDS)
     for row in damage:
-        member, level = str(row["member"]), str(row.get("en1998_3_level"))
-        if level not in _LEVELS:
+        member, level = str(row["member"]), row.get("en1998_3_level")
+        if level is None:
             levels.members[member] = shears.members[member] = UNKNOWN, f"not rated: {row.get('note')}"
             continue
-        why = f"{_LEVELS[level]}; chord rotation over the ultimate one {_shown(row['rotation_ratio'])}"
-        levels.members[member] = list(_LEVELS).index(level), why
+        band = _LEVELS.index(level) if level in _LEVELS else len(_LEVELS)
+        why = f"{_LEVEL_BANDS[band]}; chord rotation over the ultimate one {_shown(row['rotation_ratio'])}"
+        levels.members[member] = band, why
         if (ratio := row.get("shear_ratio")) is not None:
             shears.members[member] = _band(ratio, _RATIOS), _shown(ratio)
     if past := sum(float(row.get("shear_ratio") or 0) > 1 for row in joints):
