@@ -25,6 +25,7 @@ NAMES = (
     "sharing",
     "capacity",
     "startup",
+    "viewer",
 )
 
 

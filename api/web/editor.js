@@ -9,7 +9,7 @@ import { Viewer } from "./viewer.js";
 const KEPT = "shakeq draft";
 const PAUSE_MS = 300;
 const LINE_PIXELS = 20;
-const SHOWN_MODELS = 8;
+const [SHOWN_MODELS, SHOWN_WARNINGS] = [8, 3];
 const FIGURES = { model: "Model", weight_kN: "Weight, kN", mass_t: "Mass, t", period_1_s: "T1, s", period_2_s: "T2, s" };
 
 function figuresOf(models) {
@@ -56,7 +56,9 @@ export async function showEditor(view, left) {
     const count = estimate && `${estimate.cases.total.toLocaleString("en")} ${estimate.cases.total === 1 ? "case" : "cases"}`;
     const used = job?.records?.length > 0 && [" with ", element("a", { href: "#records" }, `${job.records.length} of your records`)];
     const summary = estimate && element("p", {}, element("strong", {}, count), used, `; ${duration(estimate.eta_s ?? estimate.core_s)}.`);
-    fill(verdict, summary, faults.slice(0, 8).map(faultLine), estimate?.warnings.map((warning) => remark("warning", warning)), figuresOf(estimate?.models ?? []));
+    const warnings = (estimate?.warnings ?? []).map((warning) => remark("warning", warning));
+    const more = warnings.length > SHOWN_WARNINGS && element("details", {}, element("summary", {}, `${warnings.length - SHOWN_WARNINGS} more warnings`), warnings.slice(SHOWN_WARNINGS));
+    fill(verdict, summary, faults.slice(0, 8).map(faultLine), warnings.slice(0, SHOWN_WARNINGS), more, figuresOf(estimate?.models ?? []));
     submit.disabled = !job;
     if (draft.scenes.length && drawn !== (drawn = JSON.stringify(draft.scenes))) drawScenes(draft.scenes);
   }

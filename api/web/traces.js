@@ -25,7 +25,7 @@ function axisOf(values, from, to, ticksWanted) {
 export function plotOf(trace, onpoint, height = 130) {
   const [[xLabel, xFactor], [yLabel, yFactor]] = [trace.x_label, trace.y_label].map(shownLabel);
   const [xs, ys] = [trace.x.map((value) => value * xFactor), trace.y.map((value) => value * yFactor)];
-  const [x, y] = [axisOf(xs, LEFT, WIDTH - RIGHT, 5), axisOf(ys, height - BOTTOM, TOP, 4)];
+  const [x, y] = [axisOf(xs, LEFT, WIDTH - RIGHT, 4), axisOf(ys, height - BOTTOM, TOP, 4)];
   const [us, vs] = [xs.map(x.place), ys.map(y.place)];
   const text = (words, u, v, anchor) => drawn("text", { x: u, y: v, "text-anchor": anchor }, words);
   const mark = drawn("circle", { r: 4.5, class: "mark" });

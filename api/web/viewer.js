@@ -85,6 +85,7 @@ export class Viewer {
     this.chosen = name;
     if (!name) this.showTools();
     this.showFrame = showPart(this.part, this.scene, this.film, name, (frame) => this.player.stopAt(frame));
+    this.showFrame(this.player?.frame ?? 0);
     this.redraw();
   }
 

@@ -73,7 +73,7 @@ def test_from_upload_to_workbook(signed_in, tmp_path):
     download.value.save_as(tmp_path / "report.html")
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator(".legendtext").get_by_text(MARKUP).first).to_be_visible()
-    assert page.locator("main img, main b").count() == 0
+    assert page.locator("main img:not(.drawing), main b").count() == 0
 
 
 def test_a_fault_is_shown_at_its_field_and_its_line(signed_in):
@@ -122,7 +122,7 @@ def test_examples_without_records_run(signed_in, example, title):
     press(page, "Submit")
     expect(chart(page, title)).to_be_visible()
     if example == "towers":
-        page.get_by_label("Model").select_option("flagpole 48 m")
+        page.get_by_label("Model", exact=True).select_option("flagpole 48 m")
         expect(chart(page, "Fatigue life")).to_be_visible()
 
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 
 from api.exports.report.blocks import figure
 from api.exports.report.source import Row, Source
@@ -114,9 +113,17 @@ def _of_a_suite(source: Source) -> list[str]:
     return _first(lines, source.analysis.demand_table)
 
 
+def _of_other_collapses(source: Source) -> list[str]:
+    """The models and scales that the report does not go into must not hide theirs."""
+    shown = source.model and source.model.name, source.scale
+    rows = (row for row in source.rows("summary") if row.get("collapsed") and (row["model"], row["scale"]) != shown)
+    lines = (f"{_place(row)} collapses under {row['collapsed']} of {row['records']} records." for row in rows)
+    return _first(list(dict.fromkeys(lines)), "summary")
+
+
 def _of_single_cases(source: Source) -> list[str]:
     lines = []
-    for row in islice(source.chosen_rows("cases"), 50):
+    for row in sorted(source.rows("cases"), key=lambda row: row["status"] == "ok"):
         names = [name for name in _LEADING if row.get(name)]
         figures = "; ".join(f"{_lower(source.name_of(name))} {source.amount(row[name], name)}" for name in names)
         ending = "" if row["status"] == "ok" else _ENDINGS.get(str(row["status"]), " has no result")
@@ -153,4 +160,10 @@ def answer(source: Source) -> list[str]:
     ]
     is_judged = "checks" in source.names or "damage" in source.names
     unjudged = ["No code check was asked for, so this is no verdict on the members' strength."]
-    return [*_of_checks(source), *demands, *compared, *unjudged * (source.analysis.takes_checks and not is_judged)]
+    return [
+        *_of_checks(source),
+        *_of_other_collapses(source),
+        *demands,
+        *compared,
+        *unjudged * (source.analysis.takes_checks and not is_judged),
+    ]

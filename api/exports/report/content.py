@@ -29,7 +29,7 @@ def _provenance(source: Source, version: str) -> Iterator[Block]:
         ("This report", _when(datetime.now(UTC))),
         ("shakeq", version),
         ("Solver", job.solver_version),
-        ("SHA-256 of the job's input", hashlib.sha256(source.document.encode()).hexdigest()),
+        ("SHA-256 of the job as sent", hashlib.sha256(source.document.encode()).hexdigest()),
     ]
     yield from (Heading("Version, date and digests"), Grid(("Of", "Is"), rows))
     columns = {"record": "Record", "direction": "Along", "sha256": "SHA-256 of its step and samples"}
