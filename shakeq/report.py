@@ -121,7 +121,8 @@ def _print_conditions(out: Path) -> None:
         if row["value"] and float(row["value"]) <= float(worst.get(row["clause"], row)["value"]):
             worst[row["clause"]] = row
     factors = [abs(float(row["factor"])) for row in rows_of(out, "scaling")]
-    print(f"\nThe suite, scaled by {min(factors):.3g} to {max(factors):.3g}, against EN 1998-1\n")
+    code = "ASCE 7" if any(clause.startswith("16.") for clause in worst) else "EN 1998-1"
+    print(f"\nThe suite, scaled by {min(factors):.3g} to {max(factors):.3g}, against {code}\n")
     rows = [
         [
             row["clause"],

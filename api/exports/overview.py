@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from api.exports.findings import Line
@@ -21,7 +22,9 @@ def _number_format(values: Sequence[float]) -> str:
     size = max(map(abs, values), default=0)
     if any(1 < value <= 1.005 for value in values):  # a utilisation that fails must not read as 1.00
         return "General"
-    return "#,##0" if size >= 100 else "0.00" if size >= 1 else "0.0000" if size >= 0.001 else "General"
+    return (
+        "#,##0" if size >= 100 else "0.00" if size >= 1 else "0.0000" if size >= 0.001 else "0.00E+00" if size else "0"
+    )
 
 
 def _findings(book: Any, sheet: Any, row: int, lines: Sequence[Line]) -> int:
@@ -135,9 +138,9 @@ def fill_overview(
         sheet.write_string(row, 0, remark)
     row = _findings(book, sheet, len(remarks) + 2, findings)
     row, column = _headline(book, sheet, row, charts), 0
-    drawn, chart_rows = telling(charts), _HEIGHT // _ROW_PIXELS + 1
-    # The findings and the figures take the first page, and the first charts the second.
-    last_row = row + math.ceil(min(len(drawn), _PRINTED_CHARTS) / 2) * chart_rows - 1
+    drawn, chart_rows = telling(replace(chart, dots=[]) for chart in charts), _HEIGHT // _ROW_PIXELS + 1
+    # At most two pages: the findings and the figures, and then the first charts.
+    last_row = row + math.ceil(min(len(drawn), _PRINTED_CHARTS) / 2) * chart_rows - 2
     sheet.print_area(0, 0, last_row, max(_FINDING_COLUMNS, len(_names_under(charts))))
     sheet.set_h_pagebreaks([row] * bool(drawn))
     for index, chart in enumerate(drawn):

@@ -209,10 +209,14 @@ class Lines:
 
     def _joint(self, node: str, branches: Sequence[Member], beside: Sequence[Piece]) -> Joint:
         held, along = self._fixed_directions(node), beside[0].axes[0]
-        held += list(np.eye(3)[:2]) if node in self._floors else []
+        # A floor that holds only the top of a chevron's beam does not keep it from twisting there.
+        are_braces = all(_is_pinned(each, node) and abs(self._axes[each.name][0, 2]) > _HOLDING for each in branches)
+        is_an_apex = bool(branches) and are_braces and len(beside) == 2 and abs(along[2]) < _HOLDING
+        is_in_a_floor = node in self._floors and not is_an_apex
+        held += list(np.eye(3)[:2]) if is_in_a_floor else []
         holding = [each for each in branches if self._can_hold(each, node, beside)]
         held += [self._axes[each.name][0] for each in holding]
-        is_shown = node in self._supports or node in self._floors
+        is_shown = node in self._supports or is_in_a_floor
         held += [np.eye(3)[1]] if self._frame.plane and is_shown else []
         along_y, along_z = (
             any(abs(direction @ piece.axes[axis]) > _HOLDING for direction in held for piece in beside)

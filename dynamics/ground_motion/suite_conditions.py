@@ -44,3 +44,7 @@ def verdicts(count: int, first_period: float, periods: Floats, mean: Floats, tar
         f"least ratio of the mean spectrum to the target, from 0.2·T1 = {shortest:.3g} s to 2·T1 = {longest:.3g} s"
     )
     yield _verdict("(4)c", condition, float(ratios.min()), LEAST_RATIO, float(periods[ratios.argmin()]))
+
+
+def code_of(clause: object) -> str:
+    return "ASCE 7" if str(clause).startswith("16.") else "EN 1998-1"

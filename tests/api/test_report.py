@@ -151,4 +151,6 @@ def test_every_check_that_has_a_demand_has_a_formula(files, codes):
                 ]
                 named += [text for text in texts if text[0].islower() and "0.0" not in texts][:1]
     assert len(named) > 3
-    assert [name for name in named if name not in ("m", "kN") and not all(formula_of(code, name) for code in codes)] == []
+    assert [
+        name for name in named if name not in ("m", "kN") and not all(formula_of(code, name) for code in codes)
+    ] == []

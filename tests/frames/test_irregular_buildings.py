@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from dynamics.checks.runs import Runs
 from tests.dynamics.solving import shaking
 from tests.exported import script_of
 from tests.frames.describing import Solved, building, checked, history, periods, pushover, reinforced
@@ -158,3 +159,39 @@ def test_what_is_refused(fields, expected):
     with pytest.raises(InvalidJobError) as raised:
         frame_of(bare(**fields))
     assert expected in str(raised.value)
+
+
+CHEVRON = [{"bays": ["A1-B1"], "pattern": "chevron", "section": "rod"}]
+
+
+@pytest.mark.parametrize("name", ["beam A1-B1.1", "beam A1-B1.1*", "beam A1-B*.1"])
+def test_loads_on_a_beam_that_a_chevron_cuts_run_along_the_whole(name):
+    case = {
+        "point_loads": [{"member": name, "at": 4, "force": [0, 0, -100]}],
+        "partial_loads": [{"member": name, "start": 1, "end": 3, "load": [0, 0, -10]}],
+        "members": {"beam A1-B1.1": [0, 0, -2]},
+    }
+    forces, places, found = reactions(bare(braces=CHEVRON, floor_loads={"G": 0}, loads={"G": case}))
+    moment = forces @ places[:, 0] - found["moment_y_kNm"].sum()
+    assert (forces.sum(), moment) == approx((100 + 20 + 10, 100 * 4 + 20 * 2 + 10 * 2.5))
+
+
+@pytest.mark.parametrize("rigid", [True, False])
+def test_a_chevron_holds_its_beam_up_and_not_sideways(rigid):
+    frame = frame_of(bare(braces=CHEVRON, rigid_floors=rigid))
+    runs, half = Runs(frame), next(each for each in frame.members if each.name == "beam A1-B1.1 (part 1)")
+    assert [runs.length(runs.between_restraints(half, about)) for about in "yz"] == approx([2.5, 5])
+
+
+@pytest.mark.parametrize(
+    "fields, words",
+    [
+        ({"storeys": [4], "facade_load": 4}, f"Its upper half, {4 * 48 * 2} kN, would add {384 / 810:.0%}"),
+        ({"omit": [{"columns": "B2", "storeys": 1}]}, "nothing stands under column B2.2"),
+        ({"braces": [CHEVRON[0] | {"storeys": [2, 3]}]}, "storey 1 lacks the walls or braces above it"),
+        ({"braces": CHEVRON, "facade_load": 0.5, "omit": [{"bays": "C2", "storeys": 3}]}, ""),
+    ],
+)
+def test_a_missing_mass_and_irregularities_up_the_height_are_told(fields, words):
+    told = " ".join(checked({"type": "modal"}, bare(**fields)).models[0].warnings())
+    assert words in told and bool(told) == bool(words)

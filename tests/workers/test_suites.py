@@ -117,6 +117,7 @@ def test_a_small_suite_with_a_weak_direction_fails_and_gives_no_design_value(dat
     ]
     work_off(database, released(database, job))
     assert {row["design_value"] for row in rows(database, job, "summary")} == {None}
+    assert any("does not meet ASCE 7 16.2" in row["message"] for row in rows(database, job, "findings"))
 
 
 @pytest.mark.parametrize("lost", [0, 1, 2])

@@ -128,3 +128,22 @@ def test_what_is_refused(database_url, vary, expected):
 def test_a_fault_of_a_later_model_is_at_its_place_in_the_text(database_url):
     with pytest.raises(InvalidJobError, match=r"^models\[1\]\.storeys"):
         parse_job(MODAL | {"models": [block(), block(0, "none")], "vary": {MASS: [1, 2, 3]}})
+
+
+def test_a_field_without_numbers_is_ranked_too(database):
+    vary = {"models[0].floor_loads.G": ["5 kPa", "5.5 kPa"], "models[0].columns[0].section": ["wall", "column", "beam"]}
+    job = solved_job(
+        database, {"analysis": {"type": "modal"}, "models": [building(elastic=True, walls=[])], "vary": vary}
+    )
+    first, second = rows(database, job, "sensitivity")
+    assert (first["field"], first["explained_ratio"] > 0.9) == ("models[0].columns[0].section", True)
+    assert "no sign" in first["note"] and 0 < second["effect"] < first["effect"]
+
+
+def test_variants_that_collapse_have_no_figure(database):
+    job = samples.job([], foundations=[samples.FIXED], collapse_drift=0.004) | {"vary": {STIFFNESS: [8000, 9000, 2e6]}}
+    job["models"] = [samples.block(1)]
+    found = rows(database, solved_job(database, job, [read(samples.quake(1), "a.AT2")]), "sensitivity")
+    drift = next(row for row in found if row["quantity"] == "peak_worst_drift_ratio")
+    assert drift["least"] < 0.004 and drift["greatest"] is None and "collapse" in drift["note"]
+    assert all((row[end] or 0) < 1e9 for row in found for end in ("least", "greatest"))

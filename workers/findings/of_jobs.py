@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from dynamics.concerns import Concern, Kind, some_of
 from dynamics.ground_motion.suite import PlanTable
+from dynamics.ground_motion.suite_conditions import code_of
 from dynamics.results import Cell
 from workers.findings.of_cases import topic_of
 from workers.findings.ranking import Finding
@@ -64,7 +65,7 @@ def of_conditions(table: PlanTable) -> Iterator[Finding]:
     worst: dict[tuple[Cell, Cell], Finding] = {}
     for row in (dict(zip(table.columns, cells, strict=True)) for cells in table.rows):
         if kind := _UNMET.get(row["satisfied"]):
-            topic, size = f"EN 1998-1 {row['clause']}", 0.0
+            topic, size = f"{code_of(row['clause'])} {row['clause']}", 0.0
             text, keys = f"{topic} is not checked: {row['condition']}", dict[str, Cell]()
             if kind == "failed check":
                 value, required = float(row["value"] or 0), float(row["required"] or 0)

@@ -9,7 +9,7 @@ import pandas as pd
 from dynamics.analyses.shared.definition import Demand
 from dynamics.ground_motion import asce7_suites
 from dynamics.ground_motion.suite import PlanTable
-from dynamics.ground_motion.suite_conditions import FEWEST_RECORDS, RECORDS_FOR_A_MEAN
+from dynamics.ground_motion.suite_conditions import FEWEST_RECORDS, RECORDS_FOR_A_MEAN, code_of
 from dynamics.results import KEYS, Cell
 from workers.jobs.grid import Grid
 from workers.tables import statistics
@@ -63,7 +63,7 @@ def _verdicts(conditions: PlanTable | None) -> list[dict[str, Cell]]:
 
 
 def _is_by_asce(conditions: PlanTable | None) -> bool:
-    return any(str(row["clause"]).startswith("16.") for row in _verdicts(conditions))
+    return any(code_of(row["clause"]) == "ASCE 7" for row in _verdicts(conditions))
 
 
 def _design_notes(rows: pd.DataFrame, grid: Grid, conditions: PlanTable | None) -> "pd.Series[str]":

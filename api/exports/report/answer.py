@@ -1,6 +1,6 @@
 """The job's answer, in words. It says nothing that a table does not."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from api.exports.report.blocks import figure
@@ -9,6 +9,7 @@ from dynamics.checks import tables as checks
 
 _MOST_LINES = 6
 _VERDICTS = {"fails": "fails", "not checked": "is not fully checked", "passes": "passes the checks that were asked for"}
+_GRAVE = ("collapse", "brittle failure", "failed check", "no result")
 _ENDINGS = {"collapsed": " collapses", "not_converged": " loses equilibrium before the end"}
 _LEADING = (
     *("period_1_s", "critical_factor", "peak_deflection_m", "target_roof_displacement_m", "peak_worst_drift_ratio"),
@@ -108,7 +109,11 @@ def _of_a_suite(source: Source) -> list[str]:
             if first["count"] != first["records"]
             else f"{first['count']} record{'s' * (first['count'] != 1)}"
         )
-        medians = f" The medians over {stood} are: {'; '.join(parts)}." if parts else " No record gave a peak."
+        medians = (
+            f" The medians over {stood} are: {'; '.join(parts)}."
+            if parts
+            else " No record gave a peak; the findings say why."
+        )
         lines.append(place + (fallen or ".") + medians)
     return _first(lines, source.analysis.demand_table)
 
@@ -135,7 +140,9 @@ def _of_comparisons(source: Source, table: str, key: str) -> list[str]:
     lines = []
     rows = source.chosen_rows(table) if key == "foundation" else source.rows(table)
     for own in _by_foundation((row for row in rows if row.get("scale") in (None, source.scale)), _COMPARED):
-        ratios = [(row, row.get("median_ratio") or row.get("ratio")) for row in own]
+        ratios = [
+            (row, row.get("median_ratio") or row.get("ratio")) for row in own if row.get("median") or row.get("value")
+        ]
         parts = [
             f"{float(ratio):.3g} times the {_lower(source.name_of(str(row['quantity'])))}"
             for row, ratio in ratios
@@ -147,7 +154,7 @@ def _of_comparisons(source: Source, table: str, key: str) -> list[str]:
     return _first(lines, table)
 
 
-def answer(source: Source) -> list[str]:
+def _results(source: Source) -> list[str]:
     kind = source.job.analysis
     if kind == "vortex_shedding":
         return _of_towers(source)
@@ -166,4 +173,16 @@ def answer(source: Source) -> list[str]:
         *demands,
         *compared,
         *unjudged * (source.analysis.takes_checks and not is_judged),
+    ]
+
+
+def answer(source: Source) -> list[str]:
+    """A verdict of one table must not read as that of the job."""
+    kinds = Counter(str(row["kind"]) for row in source.rows("findings"))
+    grave = ", ".join(f"{kind} ({kinds[kind]})" for kind in _GRAVE if kinds[kind])
+    is_unmet = any(row["satisfied"] == "no" for row in source.rows("scaling_checks"))
+    return [
+        *[f"Read what follows with the grave findings above: {grave}."] * bool(grave),
+        *["The suite does not meet its code's conditions, so these results are not for design."] * is_unmet,
+        *_results(source),
     ]

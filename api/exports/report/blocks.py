@@ -57,5 +57,5 @@ def figure(value: Cell, digits: int = 4) -> str:
         text = "" if value is None else str(value)
         return text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]} …"
     if value > 1 and float(f"{value:.{digits}g}") == 1:  # a utilisation that fails must not read as 1
-        return str(value)
+        return figure(value, digits + 1)
     return f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 or abs(value) >= 1000 else f"{value:.{digits}g}"

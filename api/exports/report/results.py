@@ -113,14 +113,16 @@ def results(source: Source) -> Iterator[Block]:
     yield from _titled(source, "Capacities", "fragility", source.chosen_rows("fragility"), _FRAGILITY)
     yield from _titled(source, "Modes", "modes", source.chosen_rows("modes"), _MODES, most=18)
     yield from _titled(source, "Resistances", "resistances", source.chosen_rows("resistances"), _SECTIONS)
-    leading = (row for row in source.rows("sensitivity") if row["rank"] == 1)
+    leading = (row for row in source.rows("sensitivity") if row["rank"] == 1 and row["scale"] in (None, source.scale))
     columns = {
         "quantity": "Quantity",
         "foundation": "Foundation",
         "field": "Field",
         "effect": "Effect",
+        "explained_ratio": "Explained",
         "least": "Least",
         "greatest": "Greatest",
+        "note": "Note",
     }
     yield from _titled(source, "What matters most", "sensitivity", leading, columns, ("least", "greatest"), most=16)
     if charts := [chart for chart in source.charts if not chart.title.startswith(SUITE_CHART)]:

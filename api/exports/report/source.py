@@ -3,6 +3,8 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any
@@ -13,7 +15,7 @@ from dynamics.analyses import ANALYSES
 from dynamics.models import Model
 from dynamics.results import Cell
 from workers.jobs.stored_plan import stored_plan
-from workers.jobs.validation import with_variants
+from workers.jobs.validation import InvalidJobError, with_variants
 from workers.store import jobs
 from workers.store.database import Database
 from workers.store.jobs import JobRow
@@ -25,6 +27,7 @@ from workers.tables.telling import telling
 from workers.tables.us_units import Units
 
 Row = dict[str, Cell]
+_READ_AGAIN, _MOST_KEPT = ("findings", "summary", "comparison", "alternatives"), 20_000
 _KEPT_UNITS = {"s": "s", "g": "g", "rad": "rad", "hz": "Hz"}
 
 
@@ -34,7 +37,10 @@ class Source:
         if (inputs := jobs.inputs(database, job.id, "document")) is None:
             raise JobChangedError
         self.document: str = inputs.document
-        stored = stored_plan(database, job.id) if job.planned else None
+        self._kept: dict[str, Table] = {}
+        stored = None
+        with suppress(InvalidJobError):  # an earlier release may have taken what this one refuses
+            stored = stored_plan(database, job.id) if job.planned else None
         self.plan, self.analysis = stored[0] if stored else None, ANALYSES[job.analysis]
         maker = charts_read(database, job, model, scale)
         self.charts = [us_units.chart_in(units, chart) for chart in telling(maker.charts())]
@@ -53,7 +59,16 @@ class Source:
         return next((model for model in models if model.name == self._chosen["model"]), models[0] if models else None)
 
     def table(self, name: str) -> Table:
-        return open_table(self._database, self.job, name)
+        """Some take a pass over every case, and are read several times; they are kept if they are short."""
+        if name in self._kept:
+            return self._kept[name]
+        table = open_table(self._database, self.job, name)
+        if name not in _READ_AGAIN:
+            return table
+        rows = chain.from_iterable(table.pages)
+        if len(first := list(islice(rows, _MOST_KEPT))) == _MOST_KEPT:
+            return replace(table, pages=chain([first], ([row] for row in rows)))
+        return self._kept.setdefault(name, replace(table, pages=[first]))
 
     def rows(self, name: str) -> Iterator[Row]:
         """In kN, m and t. A table that the job lacks has none."""

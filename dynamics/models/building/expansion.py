@@ -7,6 +7,7 @@ import numpy as np
 from dynamics.models.building.braces import Place, brace_members, braces_of
 from dynamics.models.building.description import BeamRule, BuildingDescription, FlatSlab
 from dynamics.models.building.floor_loads import FloorLoading, Share
+from dynamics.models.building.halved_beams import onto_halves
 from dynamics.models.building.infills import filled_bays
 from dynamics.models.building.plan import Edge, Plan, edge_label, end_of, label
 from dynamics.models.building.uprights import Uprights
@@ -37,6 +38,7 @@ class _Expansion:
         self.uprights, self.braces = Uprights(building, plan, self.elastic), list(braces_of(building, plan))
         self.members: list[Member] = []
         self.shares: dict[str, float] = {}
+        self._halved: dict[str, float] = {}  # each one's span
         self.lifts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         self.line_loads: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         ends = [each.nodes for each in self.uprights.members.values()]
@@ -93,6 +95,7 @@ class _Expansion:
     def _halves(self, beam: Member, edge: Edge, storey: int) -> list[Member]:
         """About a wall or a brace. Beside a wall each is a beam of its own, with both its hinges."""
         place, direction = edge_label(edge), np.eye(3)[edge[1]]
+        self._halved[beam.name] = self.plan.length(edge)
         first, second = parts_of(beam, [f"{place}.{storey}"], [0.5, 0.5])
         first = first.model_copy(update={"releases": beam.releases})  # its middle is a node of the floor too
         if not self.uprights.is_wall(place, storey):
@@ -203,9 +206,9 @@ class _Expansion:
         return list(entries.values())
 
     def load_cases(self) -> dict[str, LoadCase]:
-        building, cases = self.building, {}
+        building, cases, names = self.building, {}, [member.name for member in self.members]
         for name in dict.fromkeys([building.dead_case, *building.floor_loads, *self.line_loads, *building.loads]):
-            given = building.loads.get(name, LoadCase())
+            given = onto_halves(building.loads.get(name, LoadCase()), self._halved, names)
             members, nodes = dict(given.members), dict(given.nodes)
             for node, lift in self.lifts[name].items():
                 x, y, z = nodes.get(node, (0.0, 0.0, 0.0))

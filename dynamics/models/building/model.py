@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from dynamics.foundations.schema import Foundation
+from dynamics.models.building import doubts
 from dynamics.models.building.bays import bay_rule_faults, selected_bays
 from dynamics.models.building.braces import BOWED_PARTS, braces_of
 from dynamics.models.building.description import BuildingDescription
@@ -56,6 +57,11 @@ class BuildingModel(BuildingDescription, Framed):
         area = sum(math.prod(self.plan.sizes(panel)) for panel in panels) * (self.tributary_width or 1)
         density = self.materials[self.slab.material].density
         return density and members + density * area * self.slab.thickness
+
+    def warnings(self) -> Iterator[str]:
+        yield from super().warnings()
+        yield from doubts.of_the_lowest_facade(self, self.plan, self.frame)
+        yield from doubts.of_its_height(self._undivided, list(self.plan.lines[2]))
 
     def bay_dampers(self, foundation: Foundation | None) -> list[BayDamper]:
         rules, dampers = [*self.dampers, *(foundation.dampers if foundation else ())], []
