@@ -29,7 +29,7 @@ _MOST_LOAD_CASES = 24
 
 
 @dataclass(frozen=True)
-class Bar:
+class DrawnMember:
     name: str
     nodes: tuple[int, int]
     section: str
@@ -56,7 +56,7 @@ class Restraint:
 
 
 @dataclass(frozen=True)
-class Pad:
+class DrawnFooting:
     """A footing or a raft. A size that the job does not give is 0."""
 
     name: str
@@ -79,12 +79,12 @@ class Scene:
     is_plane: bool
     nodes: list[str]
     places: list[Vector]
-    members: list[Bar] = field(default_factory=list)
+    members: list[DrawnMember] = field(default_factory=list)
     outlines: list[list[Polygon]] = field(default_factory=list)
     links: list[Joining] = field(default_factory=list)
     panels: list[Joining] = field(default_factory=list)
     supports: list[Restraint] = field(default_factory=list)
-    footings: list[Pad] = field(default_factory=list)
+    footings: list[DrawnFooting] = field(default_factory=list)
     loads: dict[str, Loads] = field(default_factory=dict)
 
     def outline(self, polygons: list[Polygon]) -> int:
@@ -98,8 +98,8 @@ def _short(values: ArrayLike) -> Vector:
     return listed
 
 
-def _pad(name: str, place: ArrayLike, footing: Footing) -> Pad:
-    return Pad(name, _short(place), footing.length or 0.0, footing.width or 0.0)
+def _pad(name: str, place: ArrayLike, footing: Footing) -> DrawnFooting:
+    return DrawnFooting(name, _short(place), footing.length or 0.0, footing.width or 0.0)
 
 
 def _restraint(node: int, footing: Footing | None) -> Restraint:
@@ -116,7 +116,7 @@ def _of_storeys(model: StoreysModel, foundation: Foundation | None) -> Scene:
     half = 0.4 * footing.length if footing and footing.length else levels[-1] / len(model.storeys) ** 0.6
     block, axes = scene.outline([rectangle(-half, half, -half, half)]), [[0.0, 0, 1], [0.0, -1, 0], [1.0, 0, 0]]
     scene.members = [
-        Bar(f"storey {at + 1}", (at, at + 1), "", (block, block), axes, [[0, 0, 0]] * 2, [0, 0])
+        DrawnMember(f"storey {at + 1}", (at, at + 1), "", (block, block), axes, [[0, 0, 0]] * 2, [0, 0])
         for at in range(len(model.storeys))
     ]
     scene.supports = [_restraint(0, footing)]
@@ -124,13 +124,13 @@ def _of_storeys(model: StoreysModel, foundation: Foundation | None) -> Scene:
     return scene
 
 
-def _bar(frame: FrameDescription, member: Member, number: Mapping[str, int], outlines: tuple[int, int]) -> Bar:
+def _bar(frame: FrameDescription, member: Member, number: Mapping[str, int], outlines: tuple[int, int]) -> DrawnMember:
     axes, is_truss = Geometry.of(frame, member).axes, member.type == "truss"
     assert axes is not None
     ends = (frame.section_properties[name] for name in (member.section, member.end_section or member.section))
     bending = member.stiffness_factor * np.mean([np.diag(each.stiffness)[1:] for each in ends], axis=0)
     start, end = (is_truss or "moment_y" in side for side in (member.releases.start, member.releases.end))
-    return Bar(
+    return DrawnMember(
         member.name,
         (number[member.nodes[0]], number[member.nodes[1]]),
         member.section,

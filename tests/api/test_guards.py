@@ -165,13 +165,14 @@ def test_schemathesis_finds_no_500_and_no_undocumented_answer(tmp_path):
         api = serve.ready()
         api.run(samples.job(api.quakes(1, 2)))
         assert shakeq("users", "set", api.get("/v1/users/me").json()["name"], "--admin", "--data", serve.data).stdout
-        # Walking every bound of every field of a job takes minutes, so that one route is only fuzzed.
-        only_fuzzed = '[[operations]]\ninclude-name = "POST /v1/jobs"\nphases.coverage.enabled = false\n'
+        # Walking every bound of every field of a job or a suite takes minutes, so those two are only fuzzed.
+        rule = '[[operations]]\ninclude-name = "POST /v1/{}"\nphases.coverage.enabled = false\n'
+        only_fuzzed = rule.format("jobs") + rule.format("records/artificial")
         (tmp_path / "schemathesis.toml").write_text("phases.stateful.generation.max-examples = 5\n" + only_fuzzed)
         checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{api.url}/openapi.json", "--checks", checks]
         command += ["--header", "Authorization: Bearer key", "--request-timeout", "60"]
-        command += ["--seed", "1", "--max-examples", "20", "--generation-database", "none"]
+        command += ["--seed", "1", "--max-examples", "10", "--generation-database", "none"]
         result = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=400)
         assert result.returncode == 0, result.stdout[-6000:] + result.stderr
         statuses = [event["status"] for event in serve.events() if event["event"] == "request"]

@@ -214,7 +214,7 @@ def test_alternatives_count_collapses_and_models_without_checks(service):
     assert float(service.rows(stricter["id"], "alternatives")[0]["utilisation"]) == approx(
         2 * float(worst["utilisation"])
     )
-    assert "Worst utilisation" in [
+    assert "Worst utilisation by code" in [
         chart["title"] for chart in service.get(f"/v1/jobs/{done['id']}/charts").json()["charts"]
     ]
 

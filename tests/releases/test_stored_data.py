@@ -55,6 +55,7 @@ def check_whole(api, told):
             found = [within(old, new) for old, new in zip(rows, found, strict=True)]
             assert sorted(found, key=quantity) == sorted(rows, key=quantity), name
         assert api.get(f"{path}/results.xlsx").content.startswith(b"PK") and not api.mistyped(job["id"])
+        assert "Version, date and digests" in api.get(f"{path}/report.html").text
     for old, new in zip(told["records"], api.get("/v1/records").json()["records"], strict=True):
         assert within(old, new | {"samples": api.get(f"/v1/records/{old['id']}/samples.csv").text}) == old
 

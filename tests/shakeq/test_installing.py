@@ -55,6 +55,9 @@ def test_the_demo_runs_beside_a_users_own_records_in_a_folder_with_a_space(tmp_p
 
     located = call(environment / "bin" / "python", "-c", "import dynamics; print(dynamics.__file__)", cwd=tmp_path)
     assert located.stdout.startswith(str(environment))
+    if source is git_url:  # pip builds the same wheel, and its demo would compile the solver once more
+        assert "storeys" in call(environment / "bin" / "shakeq", "schema", cwd=study).stdout
+        return
     demo = call(environment / "bin" / "shakeq", "demo", cwd=study, env=os.environ | {"TMPDIR": str(study / "tmp dir")})
     assert "artificial" in demo.stderr
     assert "Cases: 48 ok" in demo.stdout

@@ -86,7 +86,9 @@ def test_a_push_shows_a_clicked_members_forces_and_names_stay_text(page, service
     press(page, "Animate")
     expect(page.locator(".playing .row")).to_be_visible()
     page.get_by_label("Member", exact=True).select_option(MARKUP)
-    assert max(forces(page, "Moment y, kip·ft")[3:], key=abs) == approx(worst / 1.355818, rel=0.01)
+    page.get_by_label("Frame").fill("20")
+    expect(page.locator(".part")).to_contain_text(f"{worst / 1.355818:.3g}")
+    assert forces(page, "Moment y, kip·ft")[0] == approx(worst / 1.355818, rel=0.01)
 
 
 def test_a_record_follows_its_traces_and_lifts_its_footings_on_a_phone(page, service):

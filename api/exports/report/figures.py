@@ -18,7 +18,7 @@ from matplotlib.patches import Patch
 
 from api.exports.report.blocks import Drawing, figure
 from dynamics.arrays import Floats
-from dynamics.models.scene import Bar, Scene
+from dynamics.models.scene import DrawnMember, Scene
 from workers.tables.charts import Chart
 
 CHART_INCHES, MODEL_INCHES = (3.5, 2.55), (7.0, 4.4)
@@ -140,7 +140,7 @@ def _solid(first: Floats, last: Floats) -> Iterator[Floats]:
     yield from (first[::-1], last)
 
 
-def _ends(scene: Scene, member: Bar) -> Floats:
+def _ends(scene: Scene, member: DrawnMember) -> Floats:
     ends: Floats = np.add([scene.places[node] for node in member.nodes], member.offsets)
     return ends
 
