@@ -41,7 +41,7 @@ def _scene(database: Database, job: JobRow, model: str | None, foundation: str |
     return SceneView(
         scene=shown and scene_of(shown, under),
         cases={key: labels[:_MOST_CHOICES] for key, labels in plan.grid.axes.items()},
-        can_be_animated=not any(plan.job.analysis_faults_for_animation()),
+        can_be_animated=not any(plan.job.analysis.animation_faults()),
     )
 
 

@@ -114,6 +114,9 @@ def test_the_governing_check_is_that_of_any_model_and_each_model_can_be_animated
 def test_an_animation_is_of_one_case(service):
     answer = service.post("/v1/jobs", json=samples.job(service.quakes(1)) | {"animation": True})
     assert answer.status_code == 422 and "one case" in answer.text
+    search = samples.job(service.quakes(1), foundations=[samples.FIXED], type="ida", limit_states={"yield": 0.005})
+    answer = service.post("/v1/jobs", json=search | {"animation": True})
+    assert answer.status_code == 422 and "not made for this analysis" in answer.text
 
 
 def test_a_mode_along_y_is_drawn_along_y(service):

@@ -34,10 +34,8 @@ def animation_job(plan: Plan, document: str, keys: dict[str, Any], scale_factor:
     if isinstance(job.analysis, Shaking):
         own = history_job(plan, document, keys, scale_factor)
         own["name"] = own["name"].replace("Histories", "Animation", 1)
-        own["analysis"] |= {"histories": []} | {
-            field: given["analysis"][field] for field in ("damage",) if field in given["analysis"]
-        }
-    elif faults := list(job.analysis_faults_for_animation()):
+        own["analysis"] |= {"histories": [], "damage": given["analysis"].get("damage")}
+    elif faults := list(job.analysis.animation_faults()):
         raise InvalidJobError(faults)
     else:
         foundation = job.foundation_cases[at["foundation"]]

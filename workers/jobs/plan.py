@@ -159,7 +159,7 @@ class Draft:
 def grid_faults(job: Job, grid: Grid) -> Iterator[Fault]:
     yield from (fault.under("analysis") for fault in job.analysis.case_faults(grid.axes))
     if job.animation:
-        yield from job.analysis_faults_for_animation()
+        yield from job.analysis.animation_faults()
     if job.animation and grid.size > 1:
         yield Fault(("animation",), f"is for a job of one case, and this has {grid.size:,}; choose one on the page")
     if grid.size > MAX_CASES:

@@ -159,10 +159,6 @@ class Job(Sweeping):
         if self._has_too_many_members():
             yield Fault(("models",), f"have more than {MAX_MEMBERS:,} members in all; split the job")
 
-    def analysis_faults_for_animation(self) -> Iterator[Fault]:
-        if self.analysis.type in ("ida", "spectra", "moment_curvature"):
-            yield Fault(("animation",), f"is not made for the analysis {self.analysis.type}; leave it out")
-
     def _has_too_many_members(self) -> bool:
         return sum(model.member_count() for model in self.models) > MAX_MEMBERS
 

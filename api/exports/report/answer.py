@@ -71,14 +71,14 @@ def _of_towers(source: Source) -> list[str]:
 
 
 def _of_capacities(source: Source) -> list[str]:
-    lines = [
-        f"{_place(row)} reaches {row['limit_state']} under {row['reached']} of {row['records']} records"
-        + f", at a median Sa(T1) of {source.amount(row['median_sa_g'], 'sa_g')}" * (row["median_sa_g"] is not None)
-        + f"; {row['note']}" * bool(row["note"])
-        + "."
-        for row in source.chosen_rows("fragility")
-    ]
-    return _first(lines, "fragility")
+    states = defaultdict(list)
+    for row in source.chosen_rows("fragility"):
+        median = row["median_sa_g"] and f" at a median Sa(T1) of {source.amount(row['median_sa_g'], 'sa_g')}"
+        note = f"; {row['note']}" if row["note"] else ""
+        states[_place(row)].append(
+            f"{row['limit_state']}{median or ''} ({row['reached']} of {row['records']} records{note})"
+        )
+    return _first([f"{place} reaches {'; '.join(own)}." for place, own in states.items()], "fragility")
 
 
 def _by_foundation(rows: Iterator[Row], quantities: tuple[str, ...]) -> list[list[Row]]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -56,7 +57,11 @@ def _taken(source: Source, job: Job) -> Iterator[str]:
         parts["Its damping"] = model.damping if source.job.analysis in _SHAKES else None
     parts |= {f"checks[{at}], {check.type}": check for at, check in enumerate(job.checks[:_MOST_CHECKS])}
     parts |= {f"The foundation {each.name}": each for each in job.foundations[:4] if each.type != "fixed"}
-    yield from (f"{name}: {values}." for name, spec in parts.items() if spec and (values := _defaults(spec)))
+    alike = defaultdict(list)
+    for name, spec in parts.items():
+        if spec and (values := _defaults(spec)):
+            alike[values].append(name)
+    yield from (f"{'; '.join(names)}: {values}." for values, names in alike.items())
 
 
 def _uses(source: Source, job: Job) -> set[str]:

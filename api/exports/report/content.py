@@ -40,11 +40,12 @@ def content(source: Source, version: str) -> list[Block]:
     job = source.job
     submitted = f"{datetime.fromtimestamp(job.created_at, UTC):%Y-%m-%d}"
     cases = f"{job.total:,} case{'s' * (job.total != 1)}"
+    kind = "Incremental analysis" if job.analysis == "ida" else job.analysis.replace("_", " ").capitalize()
     said: list[Block] = [Heading("The answer"), Points(lines)] if (lines := answer(source)) else []
     return [
         Heading(job.name, 1),
         Words(
-            f"{job.analysis.replace('_', ' ').capitalize()} · {cases} · {job.status} · {submitted} · shakeq {version}",
+            f"{kind} · {cases} · {job.status} · {submitted} · shakeq {version}",
             is_quiet=True,
         ),
         Heading("Findings"),

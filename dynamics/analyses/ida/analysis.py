@@ -21,6 +21,7 @@ _RUNS_PER_LIMIT = 8
 
 class Ida(IdaSettings, Analysis):
     uses_records: ClassVar[bool] = True
+    has_one_response: ClassVar[bool] = False
     tables: ClassVar[Mapping[str, Columns]] = TABLES
     suite_tables: ClassVar[Mapping[str, SuiteTable]] = suite_statistics.TABLES
 

@@ -131,6 +131,7 @@ class Analysis(Spec):
     uses_records: ClassVar[bool] = False
     uses_climates: ClassVar[bool] = False  # in place of records
     takes_checks: ClassVar[bool] = False
+    has_one_response: ClassVar[bool] = True  # in each case, which can then be animated
     tables: ClassVar[Mapping[str, Columns]]  # beside the keys, and in `cases` beside the status and message
     frame_tables: ClassVar[Sequence[str]] = ()  # those of `tables` that only a model with members fills
     demands: ClassVar[Mapping[str, Demand]] = {}
@@ -151,6 +152,10 @@ class Analysis(Spec):
 
     def scale_entries(self) -> Sequence[float]:
         return ()
+
+    def animation_faults(self) -> Iterator[Fault]:
+        if not (self.uses_structures and self.has_one_response):
+            yield Fault(("animation",), "is not made for this analysis, whose case is not one structure's response")
 
     def ground_acceleration_g(self) -> float | None:
         """The level of shaking, if it has a spectrum that says so."""
