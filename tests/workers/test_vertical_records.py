@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import shakeq
-from api.routes.pictures import CaseKeys, _one_case
+from api.one_case import CaseKeys, _one_case
 from dynamics.analyses.shared.definition import Outcome
 from dynamics.analyses.time_history.analysis import TimeHistory
 from dynamics.ground_motion.processing import Processing, Trace
@@ -24,6 +24,7 @@ from tests.records.reading import read
 from tests.workers.jobs import current, released, rows
 from workers.archive.packing import archive_chunks
 from workers.archive.unpacking import unpack
+from workers.jobs.history_job import history_job
 from workers.jobs.submission import submit, submitting
 from workers.jobs.validation import InvalidJobError, parse_job
 from workers.queue.batch_task import BatchTask
@@ -111,7 +112,7 @@ def test_it_outlasts_its_upload_in_a_retry_a_history_job_and_an_archive(database
     assert json.loads(zipfile.ZipFile(archive).read("shakeq.json"))["format"] == 2
 
     solve_stored(database, database_url, jobs.retry(database, stored.number))
-    *_, histories = submitting(database, Ticket("h", ""), *_one_case(database, stored, CaseKeys()))
+    *_, histories = submitting(database, Ticket("h", ""), *_one_case(database, stored, CaseKeys(), history_job))
     solve_stored(database, database_url, histories)
     with closing(Database(url := f"sqlite:///{tmp_path}/other.db")) as other:
         other.upgrade()

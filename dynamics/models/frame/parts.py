@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from pydantic import Field
+
 from dynamics.models.frame.schema import FrameDescription, Hinges, Member, Offsets, Releases
 from dynamics.patterns import part_name
 
@@ -12,8 +14,10 @@ _BENDING = dict.fromkeys(("yield_moment_y", "yield_moment_z", "law_y", "law_z"))
 
 
 class DividedFrame(FrameDescription):
-    cuts: dict[str, tuple[str, str, float]]
-    shares: dict[str, float]
+    """It is written out as a plain frame."""
+
+    cuts: dict[str, tuple[str, str, float]] = Field(exclude=True)
+    shares: dict[str, float] = Field(exclude=True)
 
     @classmethod
     def of(cls, frame: FrameDescription, **changes: Any) -> "DividedFrame":
