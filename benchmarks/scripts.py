@@ -7,6 +7,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
@@ -36,8 +37,8 @@ class Compared:
 
 def _theirs(request: Request, *, only_period: bool, freedom: int = 1) -> dict[str, Any]:
     asked = {"node": request.roof, "freedom": freedom, "only_period": only_period}
-    os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
-    return run_in_scratch("benchmarks.opensees_host", request.scripts, asked, _SECONDS, echo=request.echo)
+    with patch.dict(os.environ, PYTHONPATH=str(Path(__file__).parents[1])):  # for the child alone
+        return run_in_scratch("benchmarks.opensees_host", request.scripts, asked, _SECONDS, echo=request.echo)
 
 
 def _ours(path: Path, rounds: int) -> tuple[Outcome, float]:
